@@ -1,0 +1,3 @@
+from susulan.cli import main
+
+main()

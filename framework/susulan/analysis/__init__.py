@@ -1,0 +1,1 @@
+"""Analyses: inputs in, a result object out."""

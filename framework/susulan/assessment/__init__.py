@@ -1,0 +1,1 @@
+"""Verdicts: code checks, performance points, fragility."""

@@ -1,0 +1,27 @@
+"""The `susulan` command: parse, call the library, print."""
+
+import sys
+import warnings
+
+from susulan.errors import SusulanError, SusulanWarning
+
+
+def main() -> None:
+    from susulan.cli.app import app
+    from susulan.cli.output import show_problem
+
+    def show_warning(message: Warning | str, *_: object, **__: object) -> None:
+        show_problem("Warning", str(message))
+
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows console or pipe may not have every character of a user's names.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", SusulanWarning)
+        warnings.showwarning = show_warning
+        try:
+            app(prog_name="susulan")
+        except SusulanError as error:
+            show_problem("Error", str(error))
+            sys.exit(2)

@@ -1,0 +1,31 @@
+"""The list of commands. Each is the function of the same name in its own module."""
+
+import importlib
+from typing import Annotated
+
+import typer
+
+from susulan._version import __version__
+
+COMMANDS = (
+    "demo",
+    "new",
+    "run",
+    "modal",
+)
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+
+
+@app.callback(invoke_without_command=True)
+def _root(version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False) -> None:
+    """What a mainshock and its aftershocks do to a reinforced-concrete building."""
+    if version:
+        print(f"susulan {__version__}")
+        raise typer.Exit
+
+
+for _name in COMMANDS:
+    app.command(_name.rstrip("_"))(getattr(importlib.import_module(f"susulan.cli.{_name}"), _name))

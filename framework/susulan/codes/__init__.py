@@ -1,0 +1,1 @@
+"""Seismic standards on plain numbers, one module a standard."""

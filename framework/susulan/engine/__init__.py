@@ -1,0 +1,1 @@
+"""OpenSees: model builder, solver ladder, probes and the worker process."""

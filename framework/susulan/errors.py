@@ -1,0 +1,43 @@
+"""The errors and the warning that Susulan raises."""
+
+import difflib
+import sys
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+
+class SusulanError(Exception):
+    """The base of every error that a user can act on."""
+
+
+class InputError(SusulanError, ValueError):
+    """A file or an argument is wrong. The message names the place and the cure."""
+
+
+class AnalysisError(SusulanError, RuntimeError):
+    """An analysis could not start, for instance because the building fails under gravity."""
+
+
+class SusulanWarning(UserWarning):
+    """A result was computed, but something about it deserves a look."""
+
+
+def warn(message: str) -> None:
+    """Issue a warning that points at the caller's own line, not at Susulan's."""
+    package = str(Path(__file__).parent)
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, SusulanWarning, stacklevel=level)
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the nearest of `choices`, or lists them."""
+    by_case = {choice.lower(): choice for choice in choices}
+    if nearest := difflib.get_close_matches(word.lower(), by_case, n=1, cutoff=0.6):
+        return f"Did you mean {by_case[nearest[0]]!r}?"
+    names = list(by_case.values())
+    if not names:
+        return "There are none to choose from."
+    return f"Choose from: {', '.join(names[:30])}{', ...' if len(names) > 30 else ''}."

@@ -1,0 +1,1 @@
+"""A building as joints, members, floors, masses and gravity loads."""

@@ -1,0 +1,1 @@
+"""The direct stiffness method on a frame."""

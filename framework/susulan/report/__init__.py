@@ -1,0 +1,1 @@
+"""Figures and reports. Nothing here runs an analysis."""

@@ -1,0 +1,1 @@
+"""RC section mechanics and hinge backbones."""
