@@ -34,7 +34,8 @@ _SPELLINGS = str.maketrans({"²": "2", "³": "3", "⁴": "4", "·": " ", "°": "
 
 @lru_cache(maxsize=256)
 def _parse_unit(unit: str) -> tuple[float, tuple[int, ...]]:
-    size, dimension = 1.0, (0,) * 4
+    size = 1.0
+    dimension: tuple[int, ...] = (0,) * 4
     for place, part in enumerate(unit.lower().translate(_SPELLINGS).replace("**", "").split("/")):
         for word in re.split(r"[\s*.-]+", part.strip()):
             match = re.fullmatch(r"([a-z]+)(\d?)", word)
@@ -60,9 +61,7 @@ def factor(source: str, target: str) -> float:
         return have * G / want
     if have_dimension[0] == 1 and gap == (0, -1, 2, 0):
         return have / G / want
-    raise InputError(
-        f"{source!r} cannot be converted to {target}. Give the value in {target} or a like unit."
-    )
+    raise InputError(f"{source!r} cannot be converted to {target}. Give the value in {target} or a like unit.")
 
 
 def quantity(value: object, unit: str) -> float:
@@ -87,7 +86,5 @@ def _parse_quantity(text: str, unit: str) -> float:
         raise InputError(f"expected a number{f' in {unit}' if unit else ''}, not {text!r}.")
     digits, given = match.groups()
     if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", digits):
-        raise InputError(
-            f"{text!r} is ambiguous. Write {digits.replace(',', '')} or {digits.replace(',', '.')}."
-        )
+        raise InputError(f"{text!r} is ambiguous. Write {digits.replace(',', '')} or {digits.replace(',', '.')}.")
     return float(digits.replace(",", ".")) * (factor(given, unit) if given else 1.0)

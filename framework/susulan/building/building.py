@@ -1,0 +1,156 @@
+"""A building, read from its file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from susulan.building import profiles
+from susulan.building.grid import Grid
+from susulan.building.layout import Layout
+from susulan.building.parts import Member, Panel, Profile, Story
+from susulan.building.schema import Modeling
+from susulan.building.site import Site
+from susulan.building.source import Source
+from susulan.building.support import check_support
+from susulan.building.variants import overlay, plain
+from susulan.building.walls import place_infill, place_walls
+from susulan.bundled import folder as bundled_folder
+from susulan.errors import InputError, suggest
+from susulan.files import PathLike, atomic_write, decode, read_bytes
+
+_LIMIT_MB = 5
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Building:
+    """A checked building. Make one with `load`, `from_text` or `from_dict`; vary it with `modified`."""
+
+    name: str
+    text: str  # a building file that stands alone, even if this one extends another
+    source: str
+    grid: Grid
+    stories: tuple[Story, ...]
+    members: tuple[Member, ...]
+    infill: tuple[Panel, ...]
+    modeling: Modeling
+    site: Site | None
+    base_mass: float | None
+    _density: float
+    _profiles: Mapping[str, Profile] = field(default_factory=dict)
+
+    @classmethod
+    def load(cls, path: PathLike) -> "Building":
+        """Read a building file, or a bundled building by a name such as "parapat/model5"."""
+        return _load(_find(path, Path()), ())
+
+    @classmethod
+    def from_text(cls, text: str, source: str = "building") -> "Building":
+        return _read(Source(source, decode(text.encode())), Path(), ())
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Building":
+        """From the tables of a building file as dicts and lists."""
+        return _settle(Source("building", ""), plain(data), Path(), ())
+
+    @staticmethod
+    def bundled() -> list[str]:
+        folder = bundled_folder("buildings")
+        return sorted(path.relative_to(folder).with_suffix("").as_posix() for path in folder.rglob("*.toml"))
+
+    def to_dict(self) -> dict[str, Any]:
+        return Source(self.source, self.text).parse()
+
+    def modified(self, changes: Mapping[str, Any]) -> "Building":
+        """A copy with some keys changed, as in {"concrete.fc": 20, "stories.1.height": 4.5}."""
+        source = Source(f"{self.source} (modified)", "")
+        with source.at():
+            data = overlay({"name": self.name} | self.to_dict(), changes)
+        return _settle(source, data, Path(), ())
+
+    def save(self, path: PathLike, overwrite: bool = False) -> None:
+        with atomic_write(path, overwrite) as temporary:
+            temporary.write_text(self.text, encoding="utf-8")
+
+    @property
+    def height(self) -> float:
+        return self.stories[-1].elevation
+
+    def __repr__(self) -> str:
+        return f"<Building {self.name!r}: {len(self.stories)} stories, {len(self.members)} members>"
+
+
+def as_building(building: "Building | PathLike") -> Building:
+    """Analyses take a Building, or the name of one."""
+    if isinstance(building, Building):
+        return building
+    if not isinstance(building, str) and not hasattr(building, "__fspath__"):
+        raise InputError(f"Expected a Building or the name of its file, not a {type(building).__name__}.")
+    return Building.load(building)
+
+
+def _find(name: PathLike, folder: Path) -> Path:
+    path = folder / name
+    if path.is_file():
+        return path
+    key, names = str(name).replace("\\", "/").removesuffix(".toml"), Building.bundled()
+    if key in names:
+        return bundled_folder("buildings") / f"{key}.toml"
+    if not path.suffix and not path.is_dir():
+        local = [file.name for file in folder.glob("*.toml")]
+        raise InputError(f"{name}: no such file or bundled building. {suggest(key, names + local)}")
+    return path
+
+
+def _load(path: Path, chain: tuple[Path, ...]) -> Building:
+    if path.resolve() in chain or len(chain) > 20:
+        raise InputError(f"{path} extends itself, through {len(chain)} file(s). Break the circle.")
+    source = Source(str(path), decode(read_bytes(path, _LIMIT_MB)))
+    return _read(source, path.parent, (*chain, path.resolve()))
+
+
+def _read(source: Source, folder: Path, chain: tuple[Path, ...]) -> Building:
+    return _settle(source, source.parse(), folder, chain)
+
+
+def _settle(source: Source, data: dict[str, Any], folder: Path, chain: tuple[Path, ...]) -> Building:
+    text = source.text
+    if "extends" in data:
+        with source.at("extends"):
+            base = _load(_find(str(data.pop("extends")), folder), chain).to_dict()
+            base.pop("name", None)
+            source = source.after(base)
+            data, text = overlay(base, data), ""
+    file = source.validate(data)
+    layout = Layout(file, source)
+    members = layout.members() + place_walls(layout)
+    with source.at():
+        check_support(members, len(layout.stories))
+    used = {member.profile.name: member.profile for member in reversed(members)}
+    unused = {
+        name: layout.profile(name, profiles.section_kind(section))
+        for name, section in file.sections.items()
+        if name not in used
+    }
+    return Building(
+        name=file.name or Path(source.label).stem,
+        text=text or tomli_w.dumps(_without_none(data)),
+        source=source.label,
+        grid=layout.grid,
+        stories=tuple(layout.stories),
+        members=tuple(members),
+        infill=tuple(place_infill(layout, members)),
+        modeling=file.modeling,
+        site=file.site,
+        base_mass=file.base_mass,
+        _density=file.concrete.density,
+        _profiles=used | unused,
+    )
+
+
+def _without_none(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_none(item) for key, item in value.items() if item is not None}
+    return [_without_none(item) for item in value] if isinstance(value, list) else value

@@ -1,0 +1,152 @@
+"""The kinds of value in a building file: quantities with their units and limits, and bar notation."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, model_validator
+
+from susulan.errors import InputError, suggest
+from susulan.units import MM, factor, quantity
+
+MAX_STORIES = 100
+MAX_MEMBERS = 20_000
+MAX_BAYS = 200
+
+_DIAMETER = r"(?:[DPSØøΦφ⌀]|dia)\s*(\d+(?:[.,]\d+)?)"
+
+
+class UnknownKeyError(InputError):
+    def __init__(self, key: str, choices: list[str]) -> None:
+        super().__init__(f"unknown key. {suggest(key, choices)}")
+        self.key = key
+
+
+class Table(BaseModel):
+    """A TOML table that refuses keys it does not know."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if isinstance(data, dict):
+            keys = [field.alias or name for name, field in cls.model_fields.items()]
+            for key in data:
+                if key not in keys:
+                    raise UnknownKeyError(str(key), keys)
+        return data
+
+
+def measure(unit: str, low: float, high: float, *slips: str) -> BeforeValidator:
+    """A quantity in `unit` between two limits. `slips` are the units that people mistake it for."""
+
+    def read(value: object) -> float:
+        number = quantity(value, unit)
+        if low <= number <= high:
+            return number
+        message = f"{number:g} {unit}".strip() + f" is outside {low:g} to {high:g} {unit}".rstrip() + "."
+        likely = [slip for slip in slips if low <= number * factor(slip, unit) <= high]
+        if likely and not isinstance(value, str):
+            options = " or ".join(f'"{number:g} {slip}"' for slip in likely[:2])
+            raise InputError(f"{message} A bare number here is in {unit}; did you mean {options}?")
+        raise InputError(f"{message} Check the value{' and its unit' if unit else ''}.")
+
+    return BeforeValidator(read)
+
+
+def _k_grade(value: object) -> object:
+    """K is the cube strength in kgf/cm2; a cylinder takes 0.83 of it."""
+    if isinstance(value, str) and (match := re.fullmatch(r"\s*[Kk]\s*-?\s*(\d+)\s*", value)):
+        return 0.83 * int(match[1]) * 0.0981
+    if isinstance(value, int | float) and 150 < value <= 1000:
+        raise InputError(f'{value:g} MPa is not a concrete. Did you mean "K-{value:g}" or "{value:g} kg/cm2"?')
+    return value
+
+
+@dataclass(frozen=True)
+class Spaced:
+    """Bars at a spacing, as in D10-150; in m."""
+
+    diameter: float
+    spacing: float
+    legs: int | None = None
+
+    @property
+    def area(self) -> float:
+        return math.pi * self.diameter**2 / 4
+
+
+def _diameter(text: str) -> float:
+    diameter = float(text.replace(",", "."))
+    if not 3 <= diameter <= 60:
+        raise InputError(f"a bar of {diameter:g} mm is outside 3 to 60 mm. Diameters are in mm.")
+    return diameter * MM
+
+
+def _bars(value: object) -> tuple[float, ...]:
+    """The diameter of each bar of "4D19+4D16", largest first."""
+    diameters: list[float] = []
+    for part in str(value).split("+"):
+        match = re.fullmatch(rf"\s*(\d{{1,3}})\s*-?\s*{_DIAMETER}\s*", part, re.IGNORECASE)
+        if not match or not int(match[1]):
+            raise InputError(f'{value!r} is not a set of bars. Write it like "8D19" or "4D19+4D16".')
+        diameters += [_diameter(match[2])] * int(match[1])
+    return tuple(sorted(diameters, reverse=True))
+
+
+def _spaced(value: object) -> Spaced:
+    pattern = rf"\s*([1-9]\d?)?\s*{_DIAMETER}\s*[-\u2013@/]\s*(\d+(?:[.,]\d+)?)\s*(mm|cm)?\s*"
+    match = re.fullmatch(pattern, str(value), re.IGNORECASE)
+    if not match:
+        raise InputError(f'{value!r} is not a bar and a spacing. Write it like "D10-150", both in mm.')
+    spacing = float(match[3].replace(",", ".")) * factor(match[4] or "mm", "mm")
+    if not 30 < spacing <= 1000:
+        raise InputError(f"a spacing of {spacing:g} mm is outside 31 to 1000 mm. Was it typed in cm or m?")
+    return Spaced(_diameter(match[2]), spacing * MM, int(match[1]) if match[1] else None)
+
+
+def _story_numbers(value: object) -> tuple[int, ...] | None:
+    if value == "all":
+        return None
+    numbers: list[int] = []
+    for part in value if isinstance(value, list) else str(value).split(","):
+        match = re.fullmatch(r"\s*([1-9]\d{0,2})\s*(?:-\s*([1-9]\d{0,2})\s*)?", str(part))
+        if not match or int(match[2] or match[1]) < int(match[1]):
+            raise InputError(f'{value!r} is not a set of stories. Write 2, [1, 3], "1-3" or "all".')
+        numbers += range(int(match[1]), int(match[2] or match[1]) + 1)
+    return tuple(sorted(set(numbers)))
+
+
+def _listed(value: object) -> object:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _paired(value: object) -> object:
+    return value if isinstance(value, list | tuple) else [value, value]
+
+
+LISTED, PAIRED = BeforeValidator(_listed), BeforeValidator(_paired)
+
+Bars = Annotated[tuple[float, ...], PlainValidator(_bars)]
+BarSpacing = Annotated[Spaced, PlainValidator(_spaced)]
+StoryNumbers = Annotated[tuple[int, ...] | None, PlainValidator(_story_numbers)]  # None is every story
+Places = Annotated[tuple[str, ...], LISTED]
+
+Span = Annotated[float, measure("m", 0.05, 100, "mm", "cm")]
+Height = Annotated[float, measure("m", 0.2, 50, "mm", "cm")]
+Offset = Annotated[float, measure("m", 0, 30, "mm", "cm")]
+Coordinate = Annotated[float, measure("m", -1000, 1000, "mm")]
+Size = Annotated[float, measure("mm", 60, 6000, "cm", "m")]
+Thickness = Annotated[float, measure("mm", 40, 2000, "cm", "m")]
+Cover = Annotated[float, measure("mm", 8, 150, "cm", "m")]
+ConcreteStrength = Annotated[float, measure("MPa", 5, 150, "kPa", "psi", "ksi"), BeforeValidator(_k_grade)]
+SteelStrength = Annotated[float, measure("MPa", 150, 1200, "kg/cm2", "kPa", "ksi")]
+Modulus = Annotated[float, measure("MPa", 1000, 1e6, "GPa", "kPa")]
+Mass = Annotated[float, measure("t", 0, 1e5, "kg")]
+AreaLoad = Annotated[float, measure("kN/m2", 0, 40, "kg/m2")]
+LineLoad = Annotated[float, measure("kN/m", 0, 150, "kg/m")]
+Angle = Annotated[float, measure("deg", -360, 360)]
+Factor = Annotated[float, measure("", 0.01, 10)]
+Fraction = Annotated[float, measure("", 0, 1)]

@@ -1,0 +1,115 @@
+"""The parts of a building once every default and override is settled, in kN, m, t and rad."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from susulan.building.grid import Point
+from susulan.building.schema import Hinge
+
+Kind = Literal["column", "beam", "wall"]
+
+
+@dataclass(frozen=True)
+class Bar:
+    y: float
+    z: float
+    diameter: float
+
+    @property
+    def area(self) -> float:
+        return math.pi * self.diameter**2 / 4
+
+
+@dataclass(frozen=True)
+class Ties:
+    diameter: float
+    spacing: float
+    legs: tuple[float, float]  # those that run along y, and along z
+
+    @property
+    def area(self) -> float:
+        return math.pi * self.diameter**2 / 4
+
+
+@dataclass(frozen=True)
+class Materials:
+    """Strengths that the file does not give are zero; nothing that needs one accepts that."""
+
+    fc: float
+    E: float
+    G: float
+    fy: float
+    fu: float
+    tie_fy: float
+    Es: float
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A cross-section. Its depth lies along local y: a column's X, a beam's vertical, a wall's length."""
+
+    name: str
+    kind: Kind
+    depth: float  # zero, as is the width, for a section given by A and I alone
+    width: float
+    area: float
+    inertia: tuple[float, float]  # for deflection along y, and along z
+    torsion: float
+    materials: Materials
+    bars: tuple[Bar, ...] = ()
+    ties: Ties | None = None  # in a wall, the horizontal web bars
+    cover: float = 0.0
+    boundary_length: float = 0.0
+    boundary_ties: Ties | None = None
+    hinge: Hinge | None = None
+    elastic: bool = False  # given by A and I, so meant to stay elastic unless it has a hinge
+
+
+@dataclass(frozen=True)
+class Member:
+    """A column, a beam or one story of a wall. `start` and `end` are its ends in plan."""
+
+    name: str
+    kind: Kind
+    story: int
+    start: tuple[float, float]
+    end: tuple[float, float]
+    profile: Profile
+    stiffness: float
+    angle: float = 0.0
+    wall_load: float = 0.0
+    rigid_ends: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Masonry that fills one bay of one story."""
+
+    name: str
+    story: int
+    start: tuple[float, float]
+    end: tuple[float, float]
+    thickness: float
+    fm: float
+    E: float
+    shear_strength: float
+    opening: float
+    density: float
+
+
+@dataclass(frozen=True)
+class Story:
+    """A story and the floor on top of it."""
+
+    number: int
+    name: str
+    height: float
+    elevation: float  # of that floor
+    bays: frozenset[Point]  # those with a slab
+    mass: float | None  # as entered
+    slab: float
+    dead: float
+    live: float
+    mass_centre: tuple[float, float] | None
+    rotary_inertia: float | None

@@ -1,0 +1,145 @@
+"""Cross-sections made from the file's [sections] and [[walls]] tables."""
+
+import math
+from dataclasses import replace
+from itertools import pairwise
+
+from susulan.building import reinforcement as placing
+from susulan.building import schema
+from susulan.building.parts import Bar, Kind, Materials, Profile, Ties
+from susulan.errors import InputError
+from susulan.units import MM, MPA
+
+
+def materials(concrete: schema.Concrete, steel: schema.Steel, *overrides: schema.Material) -> Materials:
+    """Later overrides win. A new fc brings its own E, and a new fy its own fu."""
+    fc, modulus, fy, fu, tie_fy = concrete.fc, concrete.E, steel.fy, steel.fu, steel.tie_fy
+    for given in overrides:
+        fc, modulus = given.fc or fc, given.E or (None if given.fc else modulus)
+        fy, fu = given.fy or fy, given.fu or (None if given.fy else fu)
+        tie_fy = given.tie_fy or tie_fy
+    if not (fc or modulus):
+        raise InputError("no concrete is given. Add [concrete] with fc in MPa, or give this section an E.")
+    fc, fy = fc or 0.0, fy or 0.0
+    modulus = modulus or 4700 * math.sqrt(fc)
+    if fu and fu < fy:
+        raise InputError(f"fu ({fu:g} MPa) is below fy ({fy:g} MPa). Correct one of them.")
+    values = (fc, modulus, modulus / 2.4, fy, fu or 1.25 * fy, tie_fy or fy, steel.E)
+    return Materials(*(value * MPA for value in values))
+
+
+def section_kind(section: schema.Section) -> Kind:
+    return "beam" if section.top or section.bottom else "column"
+
+
+def frame_profile(name: str, kind: Kind, section: schema.Section, material: Materials) -> Profile:
+    if not section.size and not (section.A and section.I):
+        raise InputError("give a size = [a, b] in mm, or A and I for an elastic section.")
+    first, second = (side * MM for side in section.size or (0, 0))
+    depth, width = (first, second) if kind == "column" else (second, first)
+    plain = _rectangle(name, kind, depth, width, material)
+    inertia = (section.I[0] * MM**4, section.I[1] * MM**4) if section.I else plain.inertia
+    if section.hinge:
+        _check_hinge(section.hinge, kind)
+    bars = _bars(kind, section, depth, width)
+    return replace(
+        _reinforced(plain, bars, _ties(section, kind, bars)),
+        area=section.A * MM**2 if section.A else plain.area,
+        inertia=inertia,
+        torsion=(plain.torsion or sum(inertia)) if section.J is None else section.J * MM**4,
+        materials=replace(material, G=section.G * MPA) if section.G else material,
+        cover=section.cover * MM,
+        hinge=section.hinge,
+        elastic=bool(section.I) and not bars,
+    )
+
+
+def wall_profile(name: str, wall: schema.Wall, length: float, material: Materials) -> Profile:
+    thickness, cover = wall.thickness * MM, wall.cover * MM
+    plain = _rectangle(name, "wall", length, thickness, material)
+    if not wall.web:
+        if wall.boundary or wall.horizontal:
+            raise InputError('a reinforced wall needs its vertical web bars, as in web = "D10-200".')
+        return plain
+    if not wall.boundary and (wall.ties or wall.boundary_length):
+        raise InputError('ties and boundary_length belong to end zones. Add their bars: boundary = "6D16".')
+    horizontal = wall.horizontal or wall.web
+    inset = cover + (wall.ties or horizontal).diameter
+    zone = (wall.boundary_length or max(0.15 * length / MM, wall.thickness)) * MM if wall.boundary else 0.0
+    half_z = thickness / 2 - inset
+    bars = placing.wall_bars(wall.web, wall.curtains, wall.boundary, zone, length, half_z, inset)
+    placing.check_fit(bars[: 2 * len(wall.boundary) + 2], length / 2 - inset, half_z)
+    hoops = None
+    if wall.ties:
+        across = wall.ties.legs or max(2, math.ceil(len(wall.boundary) / 4))
+        hoops = Ties(wall.ties.diameter, wall.ties.spacing, (2, across))
+    return replace(
+        _reinforced(plain, bars, Ties(horizontal.diameter, horizontal.spacing, (wall.curtains, 0))),
+        cover=cover,
+        boundary_length=zone,
+        boundary_ties=hoops,
+    )
+
+
+def _rectangle(name: str, kind: Kind, depth: float, width: float, material: Materials) -> Profile:
+    long, short = max(depth, width), min(depth, width)
+    ratio = short / long if long else 0.0
+    torsion = long * short**3 * (1 / 3 - 0.21 * ratio * (1 - ratio**4 / 12))  # Roark
+    inertia = (width * depth**3 / 12, depth * width**3 / 12)
+    return Profile(name, kind, depth, width, depth * width, inertia, torsion, material)
+
+
+def _reinforced(plain: Profile, bars: list[Bar], ties: Ties | None) -> Profile:
+    if bars and not plain.materials.fy:
+        raise InputError("the bars have no strength. Add [steel] with fy in MPa.")
+    if bars and not plain.materials.fc:
+        raise InputError("a reinforced section needs fc, not only E. Add it to [concrete].")
+    return replace(plain, bars=tuple(bars), ties=ties)
+
+
+def _bars(kind: Kind, section: schema.Section, depth: float, width: float) -> list[Bar]:
+    ways = [bool(section.bars), bool(section.faces), bool(section.top or section.bottom or section.side)]
+    if not any(ways):
+        return []
+    if sum(ways) > 1 or not section.size:
+        raise InputError("give a size, and the bars in one way: bars, faces, or top and bottom.")
+    inset = section.cover * MM + (section.ties.diameter if section.ties else 0.0)
+    half_y, half_z = depth / 2 - inset, width / 2 - inset
+    if section.faces:
+        bars = placing.column_bars((section.faces.corners, section.faces.x, section.faces.y), half_y, half_z)
+    elif section.bars:
+        bars = placing.column_bars(placing.share_perimeter(section.bars, half_y, half_z), half_y, half_z)
+    elif kind == "column":
+        raise InputError('top and bottom are for beams, but this is used as a column. Give bars = "8D19".')
+    elif not (section.top and section.bottom):
+        raise InputError("a beam needs both top and bottom bars. Add the missing ones.")
+    else:
+        bars = placing.beam_bars(section.top, section.bottom, section.side, half_y, half_z)
+    placing.check_fit(bars, half_y, half_z)
+    return bars
+
+
+def _ties(section: schema.Section, kind: Kind, bars: list[Bar]) -> Ties | None:
+    if not section.ties:
+        if bars:
+            raise InputError('a reinforced section needs its ties, as in ties = "D10-150".')
+        return None
+    count = section.ties.legs or 2
+    legs = section.legs or (count, count)
+    return Ties(section.ties.diameter, section.ties.spacing, legs if kind == "column" else (legs[1], legs[0]))
+
+
+def _check_hinge(hinge: schema.Hinge, kind: Kind) -> None:
+    curves = [curve for curve in (hinge.moment, hinge.hogging, hinge.moment_y) if curve is not None]
+    if any(len(curve) != len(hinge.rotation) for curve in curves):
+        raise InputError("a hinge needs one plastic rotation for each moment. Make the lists equally long.")
+    if hinge.rotation[0] != 0 or any(a >= b for a, b in pairwise(hinge.rotation)):
+        raise InputError("a hinge's plastic rotations start at 0, which is yield, and then increase.")
+    if hinge.limits and sorted(hinge.limits) != list(hinge.limits):
+        raise InputError("a hinge's limits are IO, LS and CP, in rising order.")
+    if hinge.hogging if kind == "column" else hinge.moment_y:
+        raise InputError("hogging is for a beam's hinge and moment_y for a column's. Remove the other.")
+    if hinge.hysteresis == "kinematic" and (len(hinge.moment) > 2 or hinge.hogging not in (None, hinge.moment)):
+        raise InputError('a kinematic hinge is bilinear and equal both ways. Use hysteresis = "takeda".')
+    if hinge.hysteresis == "kinematic" and any(curve[-1] < curve[0] for curve in curves):
+        raise InputError('a kinematic hinge cannot lose strength. Use hysteresis = "takeda".')

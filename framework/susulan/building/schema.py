@@ -1,0 +1,194 @@
+"""Every table and key of a building file, in the units that a bare number has there."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, StrictBool, StrictInt, field_validator
+
+from susulan.building import fields as f
+from susulan.building.fields import LISTED, PAIRED, Table, measure
+from susulan.building.site import Site
+
+FORMAT_VERSION = 1
+
+_Moment = Annotated[float, measure("kN m", 1e-3, 1e8)]
+_Rotation = Annotated[float, measure("rad", 0, 1)]
+_Inertia = Annotated[float, measure("mm4", 1e3, 1e24, "m4", "cm4")]
+_Legs = Annotated[float, measure("", 2, 30)]
+
+
+class Grid(Table):
+    x: tuple[f.Span, ...] = Field((), max_length=f.MAX_BAYS)
+    y: tuple[f.Span, ...] = Field((), max_length=f.MAX_BAYS)
+
+
+class Concrete(Table):
+    fc: f.ConcreteStrength | None = None
+    E: f.Modulus | None = None
+    density: Annotated[float, measure("t/m3", 0, 5, "kg/m3", "kN/m3")] = 2.4
+
+
+class Steel(Table):
+    fy: f.SteelStrength | None = None
+    fu: f.SteelStrength | None = None
+    tie_fy: f.SteelStrength | None = None
+    E: Annotated[float, measure("MPa", 1.5e5, 2.5e5, "GPa", "kg/cm2")] = 200_000.0
+
+
+class Material(Table):
+    """The keys by which a section, a story or a member departs from [concrete] and [steel]."""
+
+    fc: f.ConcreteStrength | None = None
+    E: f.Modulus | None = None
+    fy: f.SteelStrength | None = None
+    fu: f.SteelStrength | None = None
+    tie_fy: f.SteelStrength | None = None
+
+
+class Hinge(Table):
+    moment: Annotated[tuple[_Moment, ...], LISTED] = Field(min_length=1, max_length=6)
+    rotation: Annotated[tuple[_Rotation, ...], LISTED] = (0.0,)
+    hogging: Annotated[tuple[_Moment, ...], LISTED] | None = None
+    moment_y: Annotated[tuple[_Moment, ...], LISTED] | None = None
+    limits: tuple[_Rotation, _Rotation, _Rotation] | None = None
+    hysteresis: Literal["takeda", "kinematic"] = "takeda"
+
+
+class Faces(Table):
+    corners: f.Bars
+    x: f.Bars = ()
+    y: f.Bars = ()
+
+
+class Section(Material):
+    size: tuple[f.Size, f.Size] | None = None
+    bars: f.Bars = ()
+    faces: Faces | None = None
+    top: f.Bars = ()
+    bottom: f.Bars = ()
+    side: f.Bars = ()
+    ties: f.BarSpacing | None = None
+    legs: Annotated[tuple[_Legs, _Legs], PAIRED] | None = None
+    cover: f.Cover = 40.0
+    angle: f.Angle = 0.0
+    stiffness: f.Factor | None = None
+    A: Annotated[float, measure("mm2", 100, 1e15, "m2", "cm2")] | None = None
+    I: Annotated[tuple[_Inertia, _Inertia], PAIRED] | None = None  # noqa: E741
+    J: Annotated[float, measure("mm4", 0, 1e24)] | None = None
+    G: f.Modulus | None = None
+    hinge: Hinge | None = None
+
+
+class BeamsByDirection(Table):
+    x: str
+    y: str
+
+
+class Story(Material):
+    height: f.Height
+    repeat: StrictInt = Field(1, ge=1, le=f.MAX_STORIES)
+    name: str = ""
+    columns: str
+    beams: BeamsByDirection | None = None
+    plan: f.Places = ()
+    remove: f.Places = ()
+    openings: f.Places = ()
+    mass: f.Mass | None = None
+    slab: f.Thickness | None = None
+    dead: f.AreaLoad | None = None
+    live: f.AreaLoad = 0.0
+    mass_centre: tuple[f.Coordinate, f.Coordinate] | None = None
+    rotary_inertia: Annotated[float, measure("t m2", 0, 1e11)] | None = None
+
+    @field_validator("beams", mode="before")
+    @classmethod
+    def _both_ways(cls, value: Any) -> Any:
+        return value if isinstance(value, dict) else {"x": value, "y": value}
+
+
+class Members(Material):
+    columns: f.Places = ()
+    beams: f.Places = ()
+    stories: f.StoryNumbers = None
+    section: str | None = None
+    angle: f.Angle | None = None
+    stiffness: f.Factor | None = None
+    wall_load: f.LineLoad | None = None
+    rigid_ends: tuple[f.Offset, f.Offset] | None = None
+    remove: StrictBool = False
+
+
+class Wall(Material):
+    name: str = ""
+    between: f.Places = ()
+    at: str | None = None
+    direction: Literal["x", "y", "-x", "-y"] | None = None
+    length: f.Span | None = None
+    offset: f.Offset = 0.0
+    stories: f.StoryNumbers = None
+    thickness: f.Thickness
+    web: f.BarSpacing | None = None
+    horizontal: f.BarSpacing | None = None
+    curtains: Literal[1, 2] = 2
+    boundary: f.Bars = ()
+    boundary_length: f.Size | None = None
+    ties: f.BarSpacing | None = None
+    cover: f.Cover = 25.0
+    stiffness: f.Factor | None = None
+
+
+class Infill(Table):
+    bays: f.Places
+    stories: f.StoryNumbers = None
+    thickness: f.Thickness
+    fm: Annotated[float, measure("MPa", 0.3, 30, "kg/cm2", "kPa")]
+    E: Annotated[float, measure("MPa", 100, 40_000, "GPa", "kPa")] | None = None
+    shear_strength: Annotated[float, measure("MPa", 0.02, 2, "kg/cm2", "kPa")] | None = None
+    opening: f.Fraction = 0.0
+    density: Annotated[float, measure("t/m3", 0, 3, "kg/m3", "kN/m3")] = 1.7
+
+
+class Stiffness(Table):
+    columns: f.Factor = 0.7
+    beams: f.Factor = 0.35
+    walls: f.Factor = 0.7
+
+
+class Modeling(Table):
+    stiffness: Stiffness = Stiffness()
+    p_delta: StrictBool = True
+    base: Literal["fixed", "pinned"] = "fixed"
+    rigid_zones: f.Fraction = 0.0
+    torsion: f.Fraction = 1.0
+    shear_deformation: StrictBool = False
+    live_factor: f.Fraction = 0.25
+    live_mass: f.Fraction = 0.0
+    beam_hinge: Literal["takeda", "imk", "fema356"] = "takeda"
+    acceptance: Literal["ASCE 41-17", "FEMA 356"] = "ASCE 41-17"
+
+    @field_validator("stiffness", mode="before")
+    @classmethod
+    def _one_factor(cls, value: Any) -> Any:
+        return value if isinstance(value, dict) else dict.fromkeys(Stiffness.model_fields, value)
+
+    @field_validator("rigid_zones", mode="before")
+    @classmethod
+    def _on_or_off(cls, value: Any) -> Any:
+        return float(value) if isinstance(value, bool) else value
+
+
+class BuildingFile(Table):
+    format_version: StrictInt = FORMAT_VERSION
+    name: str = ""
+    description: str = ""
+    extends: str = ""
+    base_mass: f.Mass | None = None
+    grid: Grid
+    concrete: Concrete = Concrete()
+    steel: Steel = Steel()
+    sections: dict[str, Section] = Field(default_factory=dict)
+    stories: tuple[Story, ...] = Field(min_length=1, max_length=f.MAX_STORIES)
+    members: tuple[Members, ...] = ()
+    walls: tuple[Wall, ...] = ()
+    infill: tuple[Infill, ...] = ()
+    modeling: Modeling = Modeling()
+    site: Site | None = None

@@ -1,0 +1,75 @@
+"""Changes laid over a building's data, as a file that `extends` another lays them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from susulan.building.fields import MAX_STORIES
+from susulan.errors import InputError
+
+APPENDED = ("members", "walls", "infill")
+_TAKE_OFF = ("slab", "dead")
+
+
+def plain(value: Any) -> Any:
+    """The value in the types that TOML has."""
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [plain(item) for item in value]
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def overlay(base: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Tables merge key by key; members, walls and infill are added; stories may be named by number."""
+    merged = dict(base)
+    for dotted, value in plain(changes).items():
+        key, *inner = dotted.split(".")
+        for part in reversed(inner):
+            value = {part: value}
+        if key in APPENDED and isinstance(value, list) and value:
+            merged[key] = [*merged.get(key, []), *value]
+        elif key == "stories" and isinstance(value, dict):
+            merged[key] = _change_stories(merged[key], value)
+        else:
+            if key == "modeling":
+                merged[key] = _spelt_out(merged.get(key, {}))
+            merged = _merge(merged, {key: value})
+    return merged
+
+
+def _spelt_out(modeling: dict[str, Any]) -> dict[str, Any]:
+    """One factor for all members becomes three, so that changing one keeps the others."""
+    factor = modeling.get("stiffness", {})
+    if isinstance(factor, dict):
+        return modeling
+    return modeling | {"stiffness": dict.fromkeys(("columns", "beams", "walls"), factor)}
+
+
+def _merge(base: Any, change: Any) -> Any:
+    if not isinstance(change, dict):
+        return change
+    base = base if isinstance(base, dict) else {}
+    merged = base | {key: _merge(base.get(key), value) for key, value in change.items()}
+    return {key: value for key, value in merged.items() if value is not None}
+
+
+def _change_stories(stories: list[dict[str, Any]], changes: dict[str, Any]) -> list[dict[str, Any]]:
+    stories = [
+        {key: value for key, value in story.items() if key != "repeat"}
+        for story in stories
+        for _ in range(min(story.get("repeat", 1), MAX_STORIES + 1))
+    ]
+    for which, change in changes.items():
+        if not isinstance(change, dict) or not (
+            which == "all" or (which.isdecimal() and 1 <= int(which) <= len(stories))
+        ):
+            raise InputError(
+                f"{which!r} is not a story. Write [stories.1] to [stories.{len(stories)}], or [stories.all]."
+            )
+        # An entered mass replaces a take-off, and the reverse.
+        dropped = _TAKE_OFF if "mass" in change else ("mass",) if "slab" in change else ()
+        for index in range(len(stories)) if which == "all" else [int(which) - 1]:
+            stories[index] = _merge(stories[index], dict.fromkeys(dropped) | change)
+    return stories
