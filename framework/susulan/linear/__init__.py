@@ -1,1 +1,6 @@
-"""The direct stiffness method on a frame."""
+"""Direct stiffness analysis of a Frame, in SciPy: static loads, and every mode of the floors."""
+
+from susulan.linear.modes import Modes, find_modes
+from susulan.linear.structure import Response, Structure, gravity_structure
+
+__all__ = ["Modes", "Response", "Structure", "find_modes", "gravity_structure"]

@@ -1,1 +1,1 @@
-"""RC section mechanics and hinge backbones."""
+"""The mechanics of reinforced-concrete sections, hinge backbones and masonry struts."""

@@ -1,0 +1,160 @@
+"""The plain data that both the linear solver and the OpenSees engine work from."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from susulan.building.parts import Profile
+from susulan.building.schema import Modeling
+from susulan.sections.infill import StrutLaw
+
+Array = NDArray[np.float64]
+Vector = tuple[float, float, float]
+FREE, FIXED, PINNED = (False,) * 6, (True,) * 6, (True, True, True, False, False, True)
+
+
+@dataclass(frozen=True)
+class Load:
+    """A downward load, in kN or kN/m."""
+
+    dead: float = 0.0
+    live: float = 0.0
+
+    def __add__(self, other: "Load") -> "Load":
+        return Load(self.dead + other.dead, self.live + other.live)
+
+    def __mul__(self, factor: float) -> "Load":
+        return Load(self.dead * factor, self.live * factor)
+
+    def factored(self, dead: float, live: float) -> float:
+        return dead * self.dead + live * self.live
+
+
+@dataclass(frozen=True)
+class Joint:
+    position: Vector
+    floor: int = 0  # the rigid floor that it moves with; 0 for none
+    fixed: tuple[bool, ...] = FREE
+    load: Load = Load()
+    mass: Vector = (0.0, 0.0, 0.0)  # for frames without rigid floors, in modal analysis only
+
+
+@dataclass(frozen=True)
+class Element:
+    """A straight member from joint `i` up, or along, to joint `j`. A link is the stiff edge of a wall."""
+
+    name: str
+    kind: Literal["column", "beam", "wall", "link"]
+    story: int
+    i: int
+    j: int
+    profile: Profile
+    y_axis: Vector  # the direction of the profile's depth
+    stiffness: float = 1.0  # the factor on flexural inertia
+    rigid_ends: tuple[float, float] = (0.0, 0.0)
+    load: Load = Load()  # uniform over the flexible length
+
+    @property
+    def vertical(self) -> bool:
+        return self.kind in ("column", "wall")
+
+
+@dataclass(frozen=True)
+class Strut:
+    """The two diagonals of a masonry panel, each a pair of joints, lower first."""
+
+    name: str
+    story: int
+    diagonals: tuple[tuple[int, int], tuple[int, int]]
+    law: StrutLaw
+
+
+@dataclass(frozen=True)
+class Floor:
+    elevation: float
+    height: float  # of the story under it
+    mass: float
+    rotary_inertia: float  # about its mass centre
+    centre: tuple[float, float]
+    outline: tuple[tuple[float, float], ...]  # every point of the story whose drift can be the worst
+    weight: Load = Load()  # the gravity load that enters at this floor
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    name: str
+    joints: tuple[Joint, ...]
+    elements: tuple[Element, ...]
+    floors: tuple[Floor, ...] = ()
+    struts: tuple[Strut, ...] = ()
+    modeling: Modeling = field(default_factory=Modeling)
+    moves: tuple[bool, bool, bool] = (True, True, True)  # whether the floors can move in X, in Y and turn
+    base_mass: float = 0.0
+
+    @property
+    def directions(self) -> tuple[str, ...]:
+        return tuple(axis for axis, free in zip("xy", self.moves, strict=False) if free)
+
+    @cached_property
+    def positions(self) -> Array:
+        return np.array([joint.position for joint in self.joints])
+
+    @cached_property
+    def lengths(self) -> Array:
+        """Of each element, between its rigid ends."""
+        spans = np.array([self.positions[e.j] - self.positions[e.i] for e in self.elements])
+        return np.asarray(np.linalg.norm(spans, axis=1) - [sum(e.rigid_ends) for e in self.elements])
+
+    @cached_property
+    def axes(self) -> Array:
+        """The local x, y and z of each element, as rows."""
+        x = np.array([self.positions[e.j] - self.positions[e.i] for e in self.elements])
+        x /= np.linalg.norm(x, axis=1, keepdims=True)
+        y = np.array([element.y_axis for element in self.elements], dtype=float)
+        return np.stack([x, y, np.cross(x, y)], axis=1)
+
+    @cached_property
+    def floor_masses(self) -> Array:
+        """Mass, mass and rotary inertia: one row a floor."""
+        rows = [(floor.mass, floor.mass, floor.rotary_inertia) for floor in self.floors]
+        return np.array(rows, dtype=float).reshape(-1, 3)
+
+    @cached_property
+    def released(self) -> NDArray[np.bool_]:
+        """For each end of each element, whether nothing there can give it a moment."""
+        meeting = np.bincount([joint for e in self.elements for joint in (e.i, e.j)], minlength=len(self.joints))
+        free = (meeting == 1) & np.array([not joint.fixed[3] for joint in self.joints])
+        return np.array([(free[e.i], free[e.j]) for e in self.elements])
+
+    def shear_span(self, index: int) -> float:
+        """From a hinge to the point of no moment, taken at mid-length or at a free end."""
+        element = self.elements[index]
+        if element.kind == "wall":
+            above = self.wall_levels(index)[1] - self.positions[element.i, 2]
+            return float(max(self.lengths[index], 2 / 3 * above))  # where a triangular load acts
+        return float(self.lengths[index] / (1 if self.released[index].any() else 2))
+
+    def wall_levels(self, index: int) -> tuple[float, float]:
+        """The foot and the top of the whole wall that this element is a story of."""
+        plan = self.joints[self.elements[index].i].position[:2]
+        ends = (self.joints[k].position for e in self.elements if e.kind == "wall" for k in (e.i, e.j))
+        levels = [position[2] for position in ends if position[:2] == plan]
+        return min(levels), max(levels)
+
+    def shear_area(self, element: Element) -> float | None:
+        """None where shear deformation is left out."""
+        counted = element.kind == "wall" or (self.modeling.shear_deformation and element.kind != "link")
+        return element.profile.area * 5 / 6 if counted else None
+
+    def torsional_stiffness(self, element: Element) -> float:
+        profile = element.profile
+        # A trace remains so that a joint which only torsion holds does not spin freely.
+        return profile.materials.G * max(profile.torsion * self.modeling.torsion, 1e-7 * min(profile.inertia))
+
+    def describe(self, joint: int) -> str:
+        names = [element.name for element in self.elements if joint in (element.i, element.j)]
+        x, y, z = self.joints[joint].position
+        return f"the joint at x = {x:g}, y = {y:g}, z = {z:g} m ({', '.join(names[:3])})"

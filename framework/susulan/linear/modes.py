@@ -1,0 +1,71 @@
+"""Natural modes, by condensing the structure to the freedoms that have mass."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import eigh
+
+from susulan.frame.data import Array
+from susulan.linear.structure import Structure
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    periods: Array
+    vectors: Array  # (equation, mode), mass-normalised
+    shapes: Array  # (mode, floor, 3): the same at the floors' mass centres
+    participation: Array  # (mode, 3) for ground motion in X, in Y and about the building's mass centre
+    total_mass: Array  # in those three
+
+    @property
+    def mass_ratios(self) -> Array:
+        return np.asarray(self.participation**2 / np.where(self.total_mass > 0, self.total_mass, np.inf))
+
+    def dominant(self, direction: str) -> int:
+        """The index of the mode that moves most mass in "x" or "y"."""
+        return int(self.mass_ratios[:, "xy".index(direction)].argmax())
+
+
+def find_modes(structure: Structure) -> Modes:
+    massed = np.flatnonzero(structure.masses)
+    root = np.sqrt(structure.masses[massed])
+    loads = np.zeros((structure.size, len(massed)))
+    loads[massed, np.arange(len(massed))] = root
+    deflections = structure.solve(loads)
+    flexibility = root[:, None] * deflections[massed]
+    values, vectors = eigh((flexibility + flexibility.T) / 2)
+    values, vectors = np.maximum(values[::-1], 1e-30), vectors[:, ::-1]
+    influence = root[:, None] * _ground_motions(structure)[massed]
+    vectors = _aligned(values, vectors, influence)
+    full = deflections @ vectors / values
+    full[massed] = vectors / root[:, None]
+    shapes = np.where(structure.floor_equations >= 0, full.T[:, structure.floor_equations], 0.0)
+    return Modes(2 * np.pi * np.sqrt(values), full, shapes, vectors.T @ influence, (influence**2).sum(axis=0))
+
+
+def _ground_motions(structure: Structure) -> Array:
+    """What each equation does when the ground moves by one in X, in Y, and turns."""
+    frame = structure.frame
+    motions = np.zeros((structure.size + 1, 3))  # the last row takes what is held
+    for axis in (0, 1):
+        motions[structure.joint_equations[:, axis], axis] = 1
+        motions[structure.floor_equations[:, axis], axis] = 1
+    if frame.floors and frame.moves[2]:
+        centres = np.array([floor.centre for floor in frame.floors])
+        arms = centres - np.average(centres, axis=0, weights=frame.floor_masses[:, 0])
+        motions[structure.floor_equations, 2] = np.column_stack([-arms[:, 1], arms[:, 0], np.ones(len(arms))])
+    return motions[:-1]
+
+
+def _aligned(values: Array, vectors: Array, influence: Array) -> Array:
+    """Modes of equal period may be any mix of each other: turn them to lie along X, then Y."""
+    vectors = vectors.copy()
+    breaks = np.flatnonzero(values[1:] < values[:-1] * (1 - 1e-7)) + 1
+    for group in np.split(np.arange(len(values)), breaks):
+        if len(group) > 1:
+            shares = vectors[:, group].T @ influence
+            moved = np.linalg.norm(shares, axis=0) > 1e-6 * np.linalg.norm(influence, axis=0)
+            vectors[:, group] = vectors[:, group] @ np.linalg.qr(shares[:, moved], mode="complete")[0]
+    shares = vectors.T @ influence / np.maximum(np.linalg.norm(influence, axis=0), 1e-30)
+    leading = np.take_along_axis(shares, np.abs(shares).argmax(axis=1, keepdims=True), axis=1)[:, 0]
+    return np.asarray(vectors * np.where(leading < 0, -1, 1))

@@ -1,0 +1,160 @@
+"""The stiffness matrix of a frame with rigid floors, and its answer to loads."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from susulan.errors import AnalysisError
+from susulan.frame.data import Array, Frame
+from susulan.linear import members
+
+_DOF_NAMES = ("move in X", "move in Y", "move vertically", "turn about X", "turn about Y", "turn about Z")
+_FLOOR_DOFS = (0, 1, 5)
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """The state under one or more load cases; the case is the first axis of each array."""
+
+    joints: Array  # (case, joint, 6) displacements
+    floors: Array  # (case, floor, 3): X, Y and rotation at the mass centre
+    # (case, element, 12): local forces on the ends of the flexible length, N, Vy, Vz, T, My, Mz at i then j
+    end_forces: Array
+
+
+class Structure:
+    """`compression` brings P-delta. `basic` and `struts` replace the elastic stiffnesses with tangent ones."""
+
+    def __init__(
+        self, frame: Frame, compression: Array | None = None, basic: Array | None = None, struts: Array | None = None
+    ) -> None:
+        self.frame = frame
+        self.compression = np.zeros(len(frame.elements)) if compression is None else compression
+        self._struts = np.array([strut.law.stiffness for strut in frame.struts]) if struts is None else struts
+        self._local = members.to_local(frame)
+        basic = members.basic_stiffness(frame) if basic is None else basic
+        self._stiffness = members.local_stiffness(frame, basic, self.compression)
+        self._dofs = _dofs_of([(element.i, element.j) for element in frame.elements], 6)
+        self._number()
+
+    def solve(self, loads: Array) -> Array:
+        """Displacements of the free equations, one column a load case."""
+        return np.asarray(self._factors.solve(np.asarray(loads, dtype=float)))
+
+    def under_floor_forces(self, forces: Array) -> Response:
+        """`forces` is (case, floor, 3): X and Y forces and a torque at each mass centre."""
+        loads = np.zeros((self.size, len(forces)))
+        free = self.floor_equations >= 0
+        loads[self.floor_equations[free]] = forces[:, free].T
+        return self.response(self.solve(loads))
+
+    def under_gravity(self, dead: float, live: float) -> Response:
+        held = members.fixed_end_forces(self.frame, dead, live)
+        loads = np.zeros(6 * len(self.frame.joints))
+        loads[2::6] = [-joint.load.factored(dead, live) for joint in self.frame.joints]
+        np.subtract.at(loads, self._dofs, np.einsum("eij,ei->ej", self._local, held))
+        moved = self.response(self.solve((self._spread.T @ loads)[:, None]))
+        return Response(moved.joints, moved.floors, moved.end_forces + held)
+
+    def response(self, displacements: Array) -> Response:
+        joints = (self._spread @ displacements).T
+        floors = np.where(self.floor_equations >= 0, displacements.T[:, self.floor_equations], 0.0)
+        forces = (self._stiffness @ self._local @ joints.T[self._dofs]).transpose(2, 0, 1)
+        return Response(joints.reshape(len(joints), -1, 6), floors, forces)
+
+    @cached_property
+    def masses(self) -> Array:
+        """The diagonal mass of each free equation."""
+        masses = np.zeros(self.size)
+        free = self.floor_equations >= 0
+        masses[self.floor_equations[free]] = self.frame.floor_masses[free]
+        own = self.joint_equations[:, :3]
+        masses[own[own >= 0]] += np.array([joint.mass for joint in self.frame.joints])[own >= 0]
+        return masses
+
+    def _number(self) -> None:
+        frame = self.frame
+        floor_of = np.array([joint.floor for joint in frame.joints])
+        own = ~np.array([joint.fixed for joint in frame.joints])
+        own[np.ix_(floor_of > 0, _FLOOR_DOFS)] = False
+        moves = np.tile(frame.moves, (len(frame.floors), 1))
+        self.joint_equations = np.where(own, own.cumsum().reshape(own.shape) - 1, -1)
+        self.floor_equations = np.where(moves, own.sum() + moves.cumsum().reshape(moves.shape) - 1, -1)
+        self.size = int(own.sum() + moves.sum())
+        entries = [(np.flatnonzero(own), np.arange(own.sum()), np.ones(own.sum()))]
+        for floor, (x, y, turn) in enumerate(self.floor_equations):
+            joints = np.flatnonzero(floor_of == floor + 1)
+            arm, one = frame.positions[joints, :2] - frame.floors[floor].centre, np.ones(len(joints))
+            ties = ((0, x, one), (1, y, one), (5, turn, one), (0, turn, -arm[:, 1]), (1, turn, arm[:, 0]))
+            entries += [(6 * joints + dof, np.full(len(joints), to), by) for dof, to, by in ties if to >= 0]
+        rows, columns, values = map(np.concatenate, zip(*entries, strict=True))
+        self._spread = sparse.csr_array((values, (rows, columns)), shape=(own.size, self.size))
+
+    def _assemble(self) -> Any:
+        frame = self.frame
+        matrix = self._scatter(self._local.transpose(0, 2, 1) @ self._stiffness @ self._local, self._dofs)
+        if frame.struts:
+            # Either diagonal works alone, in compression; in a linear model each takes half.
+            pairs = np.array([pair for strut in frame.struts for pair in strut.diagonals])
+            along = frame.positions[pairs[:, 1]] - frame.positions[pairs[:, 0]]
+            along = np.hstack([-along, along]) / np.linalg.norm(along, axis=1, keepdims=True)
+            blocks = np.einsum("s,si,sj->sij", np.repeat(self._struts / 2, 2), along, along)
+            matrix += self._scatter(blocks, _dofs_of(pairs, 3))
+        return (self._spread.T @ matrix @ self._spread).tocsc()
+
+    def _scatter(self, blocks: Array, dofs: Any) -> Any:
+        rows, columns = np.broadcast_arrays(dofs[:, :, None], dofs[:, None, :])
+        size = 6 * len(self.frame.joints)
+        return sparse.csr_array((blocks.ravel(), (rows.ravel(), columns.ravel())), shape=(size, size))
+
+    @cached_property
+    def _factors(self) -> Any:
+        matrix = self._assemble()
+        diagonal = np.abs(matrix.diagonal())
+        if not diagonal.all():
+            raise self._unstable(int(diagonal.argmin()))
+        # Pivots stay on the diagonal, so one that is not positive shows where the frame is unstable.
+        factors = splu(
+            matrix + sparse.diags_array(1e-15 * diagonal),
+            permc_spec="MMD_AT_PLUS_A",
+            diag_pivot_thresh=0.0,
+            options={"SymmetricMode": True},
+        )
+        pivots = factors.U.diagonal()[factors.perm_c] / diagonal
+        if not pivots.min() > 1e-12:
+            raise self._unstable(int(pivots.argmin()))
+        return factors
+
+    def _unstable(self, equation: int) -> AnalysisError:
+        if (self.floor_equations == equation).any():
+            floor, dof = np.argwhere(self.floor_equations == equation)[0]
+            where = f"floor {floor + 1} is free to {_DOF_NAMES[_FLOOR_DOFS[dof]]}"
+        else:
+            joint, dof = np.argwhere(self.joint_equations == equation)[0]
+            where = f"{self.frame.describe(joint)} is free to {_DOF_NAMES[dof]}"
+        if self.compression.any():
+            return AnalysisError(
+                f"{self.frame.name} fails under gravity: it buckles, and {where}. "
+                "Check the masses (in t) and the column sizes (in mm)."
+            )
+        return AnalysisError(f"{self.frame.name} is unstable: {where}. Add a member or a support that holds it.")
+
+
+def gravity_compression(frame: Frame) -> Array:
+    """Axial compression in columns and walls under the dead load and the quasi-permanent live load."""
+    bare = Structure(frame, struts=np.zeros(len(frame.struts)))  # masonry is built into a loaded frame
+    axial = bare.under_gravity(1.0, frame.modeling.live_factor).end_forces[0, :, 0]
+    return np.where([element.vertical for element in frame.elements], axial, 0.0)
+
+
+def gravity_structure(frame: Frame) -> Structure:
+    """The elastic structure that lateral loads meet, with P-delta if the building asks for it."""
+    return Structure(frame, gravity_compression(frame) if frame.modeling.p_delta else None)
+
+
+def _dofs_of(pairs: Any, count: int) -> Any:
+    return (6 * np.array(pairs)[:, :, None] + np.arange(count)).reshape(len(pairs), -1)

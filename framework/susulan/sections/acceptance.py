@@ -1,0 +1,53 @@
+"""The plastic rotations at which a hinge passes IO, LS and CP."""
+
+import math
+from functools import lru_cache
+
+from susulan.building.parts import Profile
+from susulan.codes.fema356_hinges import Row, asce41_column_row, hinge_row
+from susulan.sections.shear import column_shear_strength, root_fc, side, tie_ratio
+from susulan.sections.strength import block_depth_ratio, nominal_moment
+
+
+def steel_areas(profile: Profile, angle: float) -> tuple[float, float]:
+    """The bar area near the compressed face, and that near the opposite one."""
+    y, z = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    near = side(profile, round(angle / 90) % 2)[0] / 8
+    compression, tension = (
+        sum(bar.area for bar in profile.bars if sign * (bar.y * y + bar.z * z) > near) for sign in (1, -1)
+    )
+    return compression, tension
+
+
+@lru_cache(maxsize=16384)
+def table_row(profile: Profile, standard: str, shear_span: float, axial: float, angle: float) -> Row:
+    """a, b, c, IO, LS and CP, with the shear that the section's nominal moment brings."""
+    own, axis = profile.materials, round(angle / 90) % 2
+    depth, width = side(profile, axis)
+    shear = nominal_moment(profile, axial, angle) / shear_span
+    load, asce41 = max(axial, 0.0) / (profile.area * own.fc), standard != "FEMA 356"
+    if profile.kind == "wall":
+        stress = shear / (profile.area * root_fc(profile))
+        ties, bar = profile.boundary_ties, max(bar.diameter for bar in profile.bars)
+        return hinge_row("wall", bool(ties and ties.spacing <= 8 * bar + 1e-9), load, stress, asce41)
+    if profile.kind == "column" and asce41:
+        strength = float(column_shear_strength(profile, axial, shear_span, axis))
+        return asce41_column_row(load, tie_ratio(profile, axis), own.fc / own.tie_fy, shear / strength)
+    d = depth / 2 + max(abs(bar.z if axis else bar.y) for bar in profile.bars)
+    close = profile.ties is not None and profile.ties.spacing <= d / 3 + 1e-9
+    conforming = close and tie_ratio(profile, axis) * width * d * own.tie_fy >= 0.75 * shear
+    if profile.kind == "beam":
+        compression, tension = steel_areas(profile, angle)
+        balanced = 0.85 * block_depth_ratio(own.fc) * own.fc / own.fy * 0.003 / (0.003 + own.fy / own.Es)
+        load = (tension - compression) / (width * d * balanced)
+    return hinge_row(profile.kind, conforming, load, shear / (width * d * root_fc(profile)), asce41)
+
+
+def limits(profile: Profile, standard: str, shear_span: float, axial: float, angle: float) -> Row:
+    """IO, LS and CP, in rising order. A user's hinge without limits has 0.2, 0.75 and 1 of its peak's rotation."""
+    if hinge := profile.hinge:
+        peak = max(k for k, moment in enumerate(hinge.moment) if moment == max(hinge.moment))
+        reach = hinge.rotation[peak] or math.inf
+        return hinge.limits or (0.2 * reach, 0.75 * reach, reach)
+    immediate, life, collapse = table_row(profile, standard, shear_span, axial, angle)[3:]
+    return min(immediate, life), life, collapse

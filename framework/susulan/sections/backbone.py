@@ -1,0 +1,88 @@
+"""Moment against plastic rotation for a hinge, from the bars and ties of its section."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+from susulan.building.parts import Profile
+from susulan.sections import acceptance
+from susulan.sections.shear import side, tie_ratio
+from susulan.sections.strength import nominal_moment
+from susulan.units import MPA
+
+_HARDENING = 1.13  # peak over yield moment: Haselton et al. 2008
+_RESIDUAL = 0.2
+_STEEPEST_FALL = 0.008  # rad; FEMA 356 draws a vertical drop, which no solver can follow
+
+
+@dataclass(frozen=True)
+class Backbone:
+    """Points from yield on. The moment stays at its last value past the last rotation."""
+
+    rotation: tuple[float, ...]  # plastic, rad
+    moment: tuple[float, ...]
+    energy: float = math.inf  # Haselton's lambda: the work that exhausts it, over My times the yield rotation
+
+    @property
+    def ultimate_rotation(self) -> float:
+        """Where the moment has fallen to 80 % of its peak, or else the last rotation."""
+        level = 0.8 * max(self.moment)
+        for k in range(self.moment.index(max(self.moment)) + 1, len(self.moment)):
+            if self.moment[k] <= level:
+                share = (self.moment[k - 1] - level) / (self.moment[k - 1] - self.moment[k])
+                return self.rotation[k - 1] + share * (self.rotation[k] - self.rotation[k - 1])
+        return self.rotation[-1] or math.inf
+
+
+def hinge_length(profile: Profile, shear_span: float) -> float:
+    """Paulay and Priestley (1992). Their formula for walls is 0.2 lw + 0.044 of the shear span."""
+    if profile.kind == "wall":
+        return 0.2 * profile.depth + 0.044 * shear_span
+    penetration = 0.022 * max(bar.diameter for bar in profile.bars) * profile.materials.fy / MPA
+    return max(0.08 * shear_span + penetration, 2 * penetration)
+
+
+def yield_stiffness_ratio(profile: Profile, axial: float, shear_span: float) -> float:
+    """A member's secant stiffness at yield over its gross one, slip and shear included."""
+    if profile.kind == "wall":
+        return 0.35  # ASCE 41-17 Table 10-5, cracked
+    load = max(axial, 0.0) / (profile.area * profile.materials.fc)
+    bar = max(bar.diameter for bar in profile.bars)
+    return min(1.0, max(0.2, (0.45 + 2.5 * load) / (1 + 110 * bar / shear_span)))  # Elwood and Eberhard 2009
+
+
+@lru_cache(maxsize=4096)
+def backbone(profile: Profile, rule: str, shear_span: float, axial: float = 0.0, angle: float = 0.0) -> Backbone:
+    """For a beam, an angle of 0 is sagging and 180 hogging."""
+    axis = round(angle / 90) % 2
+    if hinge := profile.hinge:
+        other = hinge.moment_y if axis else hinge.hogging if angle % 360 == 180 else None
+        return Backbone(hinge.rotation, other or hinge.moment)
+    moment = nominal_moment(profile, axial, angle)
+    if rule != "fema356":
+        return _haselton(profile, moment, axial, angle)
+    a, b, c = acceptance.table_row(profile, "FEMA 356", shear_span, axial, angle)[:3]
+    fall = max(min(b - a, 0.015), _STEEPEST_FALL)
+    return Backbone((0.0, a, a + fall), (moment, 1.1 * moment, c * moment))
+
+
+def _haselton(profile: Profile, moment: float, axial: float, angle: float) -> Backbone:
+    """Haselton et al. (2008), with bar slip."""
+    own, axis = profile.materials, round(angle / 90) % 2
+    depth = side(profile, axis)[0]
+    load = min(max(axial, 0.0) / (profile.area * own.fc), 0.7)
+    confinement = 0.02 + 40 * min(tie_ratio(profile, axis), 0.02)
+    spacing = profile.ties.spacing if profile.ties else depth
+    slenderness = spacing / max(bar.diameter for bar in profile.bars) * math.sqrt(own.fy / MPA / 100)
+    steel = sum(bar.area for bar in profile.bars) / profile.area
+    compression, tension = (
+        max(0.01, area / profile.area * own.fy / own.fc) for area in acceptance.steel_areas(profile, angle)
+    )
+    capping = 0.12 * 1.55 * 0.16**load * confinement**0.43 * 0.54 ** (0.01 * own.fc / MPA)
+    capping *= 0.66 ** (0.1 * slenderness) * 2.27 ** (10 * steel) * (compression / tension) ** 0.225
+    falling = min(0.10, 0.76 * 0.031**load * confinement**1.02)  # from the peak to no moment
+    return Backbone(
+        rotation=(0.0, capping, capping + falling * (1 - _RESIDUAL / _HARDENING)),
+        moment=(moment, _HARDENING * moment, _RESIDUAL * moment),
+        energy=170.7 * 0.27**load * 0.10 ** (spacing / depth),
+    )

@@ -1,0 +1,45 @@
+"""Shear strength of columns and walls (ASCE 41-17 10.4.2.3 and 10.7.2.3)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from susulan.building.parts import Profile
+from susulan.sections.materials import Array
+from susulan.units import MPA
+
+
+def side(profile: Profile, axis: int) -> tuple[float, float]:
+    """The depth along local y (axis 0) or z (axis 1), and the width across it."""
+    return (profile.width, profile.depth) if axis else (profile.depth, profile.width)
+
+
+def tie_ratio(profile: Profile, axis: int) -> float:
+    ties = profile.ties
+    return ties.legs[axis] * ties.area / (side(profile, axis)[1] * ties.spacing) if ties else 0.0
+
+
+def root_fc(profile: Profile) -> float:
+    """The square root of f'c in MPa, as a stress in kN/m2."""
+    return float(np.sqrt(profile.materials.fc / MPA) * MPA)
+
+
+def column_shear_strength(profile: Profile, axial: ArrayLike, shear_span: float, axis: int) -> Array:
+    """Eq. 10-3 before any loss to ductility, with d = 0.8 h."""
+    depth, width = side(profile, axis)
+    d, cracking = 0.8 * depth, 0.5 * root_fc(profile)
+    engaged = np.interp(profile.ties.spacing / d, (0.75, 1.0), (1, 0)) if profile.ties else 0.0
+    steel = engaged * tie_ratio(profile, axis) * width * d * profile.materials.tie_fy
+    boost = np.sqrt(1 + np.maximum(axial, 0) / (cracking * profile.area))
+    return np.asarray(steel + cracking / np.clip(shear_span / d, 2, 4) * boost * 0.8 * profile.area)
+
+
+def ductility_factor(ductility: ArrayLike) -> Array:
+    """The k of Eq. 10-3."""
+    return np.asarray(np.interp(np.asarray(ductility, dtype=float), (2, 6), (1.0, 0.7)))
+
+
+def wall_shear_strength(profile: Profile, height: float) -> float:
+    """In the wall's plane: ACI 318-14 18.10.4, to which ASCE 41 refers."""
+    concrete = np.interp(height / profile.depth, (1.5, 2.0), (0.25, 0.17)) * root_fc(profile)
+    stress = min(concrete + tie_ratio(profile, 0) * profile.materials.tie_fy, 0.83 * root_fc(profile))
+    return float(stress * profile.area)
