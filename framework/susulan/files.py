@@ -21,9 +21,7 @@ def read_bytes(path: PathLike, limit_mb: float) -> bytes:
         with path.open("rb") as file:
             data = b"" if path.stat().st_size > limit else file.read(limit + 1)
             if len(data) > limit or path.stat().st_size > limit:
-                raise InputError(
-                    f"{path}: the file is over the limit of {limit_mb:g} MB. Is it the right one?"
-                )
+                raise InputError(f"{path}: the file is over the limit of {limit_mb:g} MB. Is it the right one?")
             return data
     except FileNotFoundError:
         raise InputError(f"{path}: no such file. Check the name and the current folder.") from None
@@ -37,9 +35,7 @@ def decode(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         text = data.decode("utf-16", errors="replace")
     elif head.count(0) > len(head) / 3:
-        text = data.decode(
-            "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be", "replace"
-        )
+        text = data.decode("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be", "replace")
     else:
         try:
             text = data.decode("utf-8")

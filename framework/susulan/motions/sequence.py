@@ -16,9 +16,7 @@ class Sequence:
     name: str
     artificial: bool  # True if the events did not follow one another at one site
 
-    def __init__(
-        self, events: Iterable[Motion], gap: float = 20.0, name: str = "", artificial: bool = False
-    ) -> None:
+    def __init__(self, events: Iterable[Motion], gap: float = 20.0, name: str = "", artificial: bool = False) -> None:
         events = tuple(events)
         if not events:
             raise InputError("A Sequence needs at least one Motion.")

@@ -1,0 +1,58 @@
+"""The time step of a run, and each event's ground motion at that step."""
+
+import math
+
+import numpy as np
+
+from susulan.errors import InputError
+from susulan.frame.data import Array, Frame
+from susulan.linear import Modes
+from susulan.motions import Motion, Sequence
+
+MAX_STEPS = 5_000_000
+_STEPS = (0.01, 0.005, 0.0025, 0.002)
+_PER_PERIOD = 50
+
+
+def default_step(frame: Frame, modes: Modes) -> float:
+    """It hangs on the building alone, so that a mainshock's result does not hang on its aftershocks."""
+    period = min(modes.periods[modes.dominant(direction)] for direction in frame.directions)
+    return next((step for step in _STEPS if step <= period / _PER_PERIOD), _STEPS[-1])
+
+
+def step_count(motion: Motion, gap: float, dt: float) -> int:
+    return math.ceil(motion.duration / dt - 1e-6) + math.ceil(gap / dt - 1e-6)
+
+
+def check_sequence(frame: Frame, sequence: Sequence, dt: float) -> list[str]:
+    """Refuse what cannot be run, and give any warnings."""
+    if (steps := sum(step_count(motion, sequence.gap, dt) for motion in sequence.events)) > MAX_STEPS:
+        raise InputError(
+            f"{sequence.name} would take {steps:,} steps of {dt:g} s, over the limit of {MAX_STEPS:,}. "
+            "Check each record's dt and the gap, which are in seconds."
+        )
+    notes = []
+    for number, motion in enumerate(sequence.events, 1):
+        message = f"Event {number} of {sequence.name} peaks at {motion.pga:.3g} g. Are its values in m/s2 or cm/s2?"
+        if motion.pga > 20:
+            raise InputError(f"{message} Give read_record their units, or lower the scale factor.")
+        if motion.pga > 4:
+            notes.append(message)
+        if idle := set(motion.components) - set(frame.directions):
+            if len(motion.components) == 1:
+                raise InputError(
+                    f"{frame.name} is a plane frame along {frame.directions[0].upper()}, and event {number} "
+                    f"acts across it. Give the record as {frame.directions[0]}=."
+                )
+            notes.append(f"{frame.name} is a plane frame, so the {idle.pop().upper()} component is left out.")
+    return list(dict.fromkeys(notes))
+
+
+def ground_motion(frame: Frame, motion: Motion, gap: float, dt: float) -> Array:
+    """(step, direction) in g. The first row is the instant at which the event before ends, so it is zero."""
+    ground = np.zeros((step_count(motion, gap, dt) + 1, 2))
+    for direction, record in motion.components.items():
+        if direction in frame.directions:
+            values = record.resampled(dt).acceleration[: len(ground)]
+            ground[1 : len(values), "xy".index(direction)] = values[1:]
+    return ground

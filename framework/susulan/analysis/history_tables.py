@@ -1,0 +1,170 @@
+"""The tables of a time history, from what the worker sent back."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from susulan.analysis.hinges import STATES, HingeJudge, weighted_index
+from susulan.engine.messages import Chunk, Damage, End, Start
+from susulan.frame.data import Array, Frame
+from susulan.frame.floors import centre_drifts, corner_drifts
+from susulan.motions import Sequence
+
+_ENERGIES = ("input", "kinetic", "damping", "strain")
+_NOT_REACHED = "not reached"
+
+
+@dataclass
+class EventLog:
+    """What has come in for one event. Only the last chunk's damage is of use."""
+
+    chunks: list[Chunk] = field(default_factory=list)
+    end: End | None = None
+
+    @property
+    def completed(self) -> bool:
+        return self.end is not None and self.end.status == "completed"
+
+
+class HistoryTables:
+    def __init__(self, frame: Frame, sequence: Sequence, start: Start, logs: list[EventLog]) -> None:
+        self.frame, self.sequence = frame, sequence
+        self.logs = [log for log in logs if log.chunks]
+        self.judge = HingeJudge(frame, start)
+        self._start, floors = start, len(frame.floors)
+        self.time = self._joined("time", ())
+        self.moved = self._joined("displacement", (floors, 3))
+        self.drift = centre_drifts(frame, self.moved)
+        self.shear = self._joined("shear", (floors, 2))
+        self.acceleration = self._joined("acceleration", (floors, 2))
+        self.energy = self._joined("energy", (4,))
+        self._bounds = np.cumsum([0] + [sum(len(chunk.time) for chunk in log.chunks) for log in self.logs])
+
+    def span(self, event: int) -> slice:
+        """The rows of an event, counted from 0, with the row at which it starts."""
+        return slice(self._bounds[event], self._bounds[event + 1] + 1)
+
+    def histories(self) -> pd.DataFrame:
+        ground, columns = self._joined("ground", (2,)), {"time": self.time}
+        for axis, name in enumerate("xy"):
+            columns[f"ground_{name}"] = ground[:, axis]
+            columns[f"roof_displacement_{name}"] = self.moved[:, -1, axis]
+            columns[f"base_shear_{name}"] = self.shear[:, 0, axis]
+        by_story = {"displacement": self.moved, "drift_ratio": self.drift, "shear": self.shear}
+        for quantity, values in (by_story | {"acceleration": self.acceleration}).items():
+            for axis, name in enumerate("xy"):
+                columns |= {f"{quantity}_{name}_{k}": story for k, story in enumerate(values[:, :, axis].T, 1)}
+        columns |= {f"twist_{k}": twist for k, twist in enumerate(self.moved[:, :, 2].T, 1)}
+        return pd.DataFrame(columns | {f"energy_{name}": e for name, e in zip(_ENERGIES, self.energy.T, strict=True)})
+
+    def loops(self) -> tuple[pd.DataFrame, Array]:
+        """The kept hinges and their histories."""
+        loops = [self._start.loops, *(chunk.loops for log in self.logs for chunk in log.chunks)]
+        return self.judge.labels.loc[self._start.kept, ["member", "end"]].reset_index(drop=True), np.concatenate(loops)
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        count, worst = len(self.sequence.events), np.zeros((len(self.judge.labels), 2))
+        states = np.zeros(len(worst), dtype=int)
+        hinges, shears, stories, mechanisms, overall = [], [], [], [], []
+        for event in range(count):
+            reached = event < len(self.logs)
+            damage = self.logs[event].chunks[-1].damage if reached else self._start.damage
+            blank, number = 1.0 if reached else np.nan, {"event": event + 1}
+            worst = np.maximum(worst, damage.plastic)
+            states = np.maximum(states, self.judge.states(damage, worst))
+            indices = self.judge.damage_indices(damage, worst)
+            own = {
+                "plastic_rotation": damage.plastic.max(axis=1) * blank,
+                "state": pd.Series(np.array(STATES)[states] if reached else [_NOT_REACHED] * len(worst), dtype=str),
+                "damage_index": indices * blank,
+            }
+            hinges.append(self.judge.labels.assign(**self._onsets(damage.onset * blank), **own, **number))
+            shear = self.judge.shear_table(damage)
+            shear[["demand", "demand_ratio"]] *= blank
+            shears.append(shear.assign(**self._onsets(damage.shear_time * blank), **number))
+            stories += self._story_damage(event + 1, indices, damage, blank)
+            overall.append(weighted_index(indices, damage.work) * blank)
+            mechanisms += [(*found, event + 1) for found in self.judge.mechanisms(damage) if reached]
+        types = {"story": "int64", "direction": str, "time": float, "event": "int64"}
+        return {
+            "events": self._events().assign(damage_index=overall),
+            "peaks": pd.concat([self._peaks(event) for event in range(count)], ignore_index=True),
+            "hinges": _event_first(hinges),
+            "mechanisms": pd.DataFrame(sorted(mechanisms, key=lambda row: row[2]), columns=list(types)).astype(types),
+            "shear": _event_first(shears),
+            "damage": pd.DataFrame(stories, columns=["event", "story", "damage_index"]),
+            "records": self._records(),
+        }
+
+    def _joined(self, name: str, shape: tuple[int, ...]) -> Array:
+        return np.concatenate([np.zeros((1, *shape))] + [getattr(c, name) for log in self.logs for c in log.chunks])
+
+    def _onsets(self, times: Array) -> dict[str, Array]:
+        """Event 0 is gravity."""
+        events = np.searchsorted(self.time[self._bounds], times)
+        return {"onset_time": times, "onset_event": np.where(np.isnan(times), np.nan, events)}
+
+    def _story_damage(self, event: int, indices: Array, damage: Damage, blank: float) -> list[tuple[int, int, float]]:
+        stories = self.judge.labels["story"].to_numpy()
+        return [
+            (event, k, weighted_index(indices[stories == k], damage.work[stories == k]) * blank)
+            for k in range(1, len(self.frame.floors) + 1)
+        ]
+
+    def _events(self) -> pd.DataFrame:
+        rows = []
+        for event, motion in enumerate(self.sequence.events):
+            times, periods, error = np.full(2, np.nan), End().periods, np.nan
+            if event < len(self.logs):
+                times, periods = (self.time[self._bounds[event : event + 2]], (self.logs[event].end or End()).periods)
+                energy = self.energy[: self._bounds[event + 1] + 1]
+                error = np.abs(energy[self.span(event)] @ (1, -1, -1, -1)).max() / max(energy[:, 0].max(), 1e-12)
+            rows.append((event + 1, motion.name, *times, float(motion.scale), motion.pga, *periods, error))
+        names = [
+            "event",
+            "name",
+            "start",
+            "end",
+            "scale",
+            "pga",
+            "period_after",
+            "period_x",
+            "period_y",
+            "energy_error",
+        ]
+        return pd.DataFrame(rows, columns=names)
+
+    def _peaks(self, event: int) -> pd.DataFrame:
+        reached = event < len(self.logs)
+        rows = self.span(event) if reached else slice(0, 1)
+        drift, moved = self.drift[rows], self.moved[rows]
+        rested = 1.0 if reached and self.logs[event].completed else np.nan
+        values = {
+            "drift_ratio": np.abs(drift).max(axis=0),
+            "corner_drift_ratio": corner_drifts(self.frame, moved).max(axis=0),
+            "incremental_drift_ratio": np.abs(drift - drift[0]).max(axis=0),
+            "residual_drift_ratio": drift[-1] * rested,
+            "displacement": np.abs(moved[..., :2]).max(axis=0),
+            "residual_displacement": moved[-1, :, :2] * rested,
+            "shear": np.abs(self.shear[rows]).max(axis=0),
+            "acceleration": np.abs(self.acceleration[rows]).max(axis=0),
+        }
+        floors = len(self.frame.floors)
+        labels = {"event": event + 1, "story": np.repeat(np.arange(1, floors + 1), 2), "direction": ["x", "y"] * floors}
+        return pd.DataFrame(labels | {name: v.ravel() * (1.0 if reached else np.nan) for name, v in values.items()})
+
+    def _records(self) -> pd.DataFrame:
+        rows = [
+            (event, direction, r.name, r.source, r.checksum, r.azimuth, r.scale, r.dt, len(r.acceleration), r.pga)
+            for event, motion in enumerate(self.sequence.events, 1)
+            for direction, r in motion.components.items()
+        ]
+        names = ["event", "direction", "name", "source", "checksum", "azimuth", "scale", "dt", "points", "pga"]
+        return pd.DataFrame(rows, columns=names).astype({"azimuth": float, "scale": float, "dt": float})
+
+
+def _event_first(tables: list[pd.DataFrame]) -> pd.DataFrame:
+    table = pd.concat(tables, ignore_index=True)
+    table.insert(0, "event", table.pop("event"))
+    return table

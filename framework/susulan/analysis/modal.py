@@ -1,0 +1,56 @@
+"""The natural modes of a building."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from susulan.analysis.preflight import preflight
+from susulan.building import Building
+from susulan.building.building import as_building
+from susulan.engine.process import stream
+from susulan.engine.settings import ModelSettings
+from susulan.files import PathLike
+from susulan.frame import build_frame
+
+_AXES = ("x", "y", "rz")
+
+
+@dataclass(frozen=True, eq=False)
+class Modal:
+    """`table` has a row a mode. `shapes` has a row for each mode and story, normalised to unit modal mass."""
+
+    building: Building
+    table: pd.DataFrame
+    shapes: pd.DataFrame
+    floors: pd.DataFrame
+
+    @property
+    def periods(self) -> np.ndarray:
+        return np.asarray(self.table["period"])
+
+    def period(self, direction: str) -> float:
+        """Of the mode that moves most mass in "x", "y" or "rz"."""
+        return float(self.periods[self.table[f"mass_{direction.lower()}"].argmax()])
+
+
+def modal(building: Building | PathLike, model: str = "elastic") -> Modal:
+    """All three modes of every floor, after gravity, with P-delta unless the building turns it off."""
+    building, settings = as_building(building), ModelSettings(model)
+    frame = build_frame(building)
+    modes, _ = preflight(frame, model)
+    if model != "elastic":
+        (start,) = stream("susulan.engine.transient:stand", frame, settings)
+        modes = start.modes
+    numbers, stories = np.arange(1, len(modes.periods) + 1), np.arange(1, len(frame.floors) + 1)
+    table: dict[str, np.ndarray] = {"mode": numbers, "period": modes.periods}
+    ratios = modes.mass_ratios
+    for prefix, values in (("mass", ratios), ("sum", ratios.cumsum(axis=0)), ("participation", modes.participation)):
+        table |= {f"{prefix}_{axis}": values[:, k] for k, axis in enumerate(_AXES)}
+    shapes: dict[str, np.ndarray] = {"mode": np.repeat(numbers, len(stories)), "story": np.tile(stories, len(numbers))}
+    shapes |= {axis: modes.shapes[..., k].ravel() for k, axis in enumerate(_AXES)}
+    floors = pd.DataFrame(
+        [(k, f.elevation, f.mass, f.rotary_inertia, *f.centre) for k, f in enumerate(frame.floors, 1)],
+        columns=["story", "elevation", "mass", "rotary_inertia", "centre_x", "centre_y"],
+    )
+    return Modal(building, pd.DataFrame(table), pd.DataFrame(shapes), floors)

@@ -1,0 +1,69 @@
+"""What is checked before OpenSees is started: it would crash on some of it, and pass over the rest."""
+
+from susulan.errors import AnalysisError, InputError
+from susulan.frame import Frame
+from susulan.linear import Modes, find_modes
+from susulan.linear.structure import Structure, gravity_compression
+from susulan.sections.strength import axial_limits, nominal_moment
+
+_HEAVY = 0.6  # of Ag f'c
+
+
+def preflight(frame: Frame, model: str) -> tuple[Modes, list[str]]:
+    """The elastic modes, and any warnings."""
+    compression = gravity_compression(frame)
+    notes = []
+    if model != "elastic":
+        _require_bars(frame, model)
+        notes = _check_columns(frame, compression.tolist()) + _check_spans(frame)
+    return find_modes(Structure(frame, compression if frame.modeling.p_delta else None)), notes
+
+
+def few(names: list[str]) -> str:
+    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
+
+
+def _require_bars(frame: Frame, model: str) -> None:
+    profiles = {element.profile for element in frame.elements if element.kind != "link"}
+    if bare := sorted({p.name for p in profiles if not (p.bars or p.hinge or p.elastic)}):
+        raise InputError(
+            f"{frame.name}: the {model} model needs reinforcement, and these have none: {', '.join(bare)}. "
+            'Give them bars and ties, or a hinge, or use model="elastic".'
+        )
+
+
+def _check_columns(frame: Frame, compression: list[float]) -> list[str]:
+    heavy = []
+    for element, force in zip(frame.elements, compression, strict=True):
+        profile = element.profile
+        if element.vertical and profile.bars:
+            tension, squash = axial_limits(profile)
+            if not 0.95 * tension < force < 0.95 * squash:
+                raise AnalysisError(
+                    f"{frame.name} fails under gravity: {element.name} carries {force:.0f} kN, and its strength "
+                    f"is {squash if force > 0 else tension:.0f} kN. Check the masses (in t) and the sizes (in mm)."
+                )
+            if force > _HEAVY * profile.area * profile.materials.fc:
+                heavy.append(element.name)
+    return [f"Gravity alone loads {few(heavy)} past {_HEAVY} Ag f'c. Check the masses."] if heavy else []
+
+
+def _check_spans(frame: Frame) -> list[str]:
+    """Beams have hinges only at their ends, so the model itself would never show a span giving way."""
+    overloads = {}
+    for element, length in zip(frame.elements, frame.lengths, strict=True):
+        if element.kind == "beam" and element.profile.bars and not element.profile.hinge:
+            strength = sum(nominal_moment(element.profile, 0.0, angle) for angle in (0.0, 180.0))
+            overloads[element.name] = element.load.factored(1, frame.modeling.live_factor) * length**2 / 8 / strength
+    weak = sorted((name for name, ratio in overloads.items() if ratio > 1), key=lambda name: -overloads[name])
+    if weak and overloads[weak[0]] > 4:
+        raise AnalysisError(
+            f"{frame.name} fails under gravity: {weak[0]} carries {overloads[weak[0]]:.1f} times the load that "
+            "would fold it. Check the masses (in t), the spans and its bars."
+        )
+    if not weak:
+        return []
+    return [
+        f"Gravity is up to {overloads[weak[0]]:.1f} times what {few(weak)} can span without help from the slab. "
+        "The model has no mid-span hinge, so it lets them stand."
+    ]

@@ -1,0 +1,101 @@
+"""Keeping count of what hinges and shear have been through, as readings come in."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from susulan.engine.messages import Damage
+from susulan.engine.model import Model
+from susulan.engine.probes import HingeReadings, Probes, Readings
+from susulan.frame.data import Array
+from susulan.frame.shear import shear_strengths, yield_rotations
+from susulan.sections.shear import ductility_factor
+
+
+def _first(times: Array, happened: np.ndarray) -> Array:
+    return np.where(happened.any(axis=0), times[happened.argmax(axis=0)], np.nan)
+
+
+class DamageLog:
+    def __init__(self, model: Model, probes: Probes) -> None:
+        frame, hinges, verticals = model.frame, probes.hinges, probes.verticals
+        self._frame, self._hinges, self._verticals = frame, hinges, verticals
+        self._strength = shear_strengths(frame, verticals, model.axial)
+        self._yield_rotation = yield_rotations(frame, verticals, model.axial)
+        places = {(hinge.index, hinge.end): k for k, hinge in enumerate(hinges) if not hinge.masonry}
+        self._ends = np.array([[places.get((index, end), len(hinges)) for end in (0, 1)] for index in verticals])
+        self._worst = np.zeros(len(hinges))
+        self._input = np.zeros(len(hinges))
+        gravity = probes.read(probes.poll()[None])
+        self._last = gravity.hinges
+        never, zero = np.full(len(hinges), np.nan), np.zeros(len(hinges))
+        members = np.zeros(len(verticals))
+        self.damage = Damage(never, zero, never, zero, zero, members + np.nan, members, members)
+        self.begin_event()
+        self.update(np.zeros(1), gravity)
+
+    def begin_event(self) -> None:
+        sides, members = (len(self._hinges), 2), np.zeros(len(self._verticals))
+        self._yielded_before = ~np.isnan(self.damage.onset)
+        self.damage = replace(
+            self.damage,
+            plastic=np.zeros(sides),
+            yielding=np.full(sides, np.nan),
+            shear_ratio=members,
+            shear_force=members,
+        )
+
+    def shear_ratios(self, readings: Readings) -> Array:
+        """Demand over strength as (step, member). The two directions combine on an ellipse."""
+        worst = np.maximum(np.maximum.accumulate(self._plastic(readings.hinges), axis=0), self._worst)
+        worst = np.pad(worst, ((0, 0), (0, 1)))[:, self._ends].max(axis=-1)
+        ratios = readings.shear / self._strength
+        return np.asarray(np.hypot(ratios[..., 0], ratios[..., 1]) / ductility_factor(1 + worst / self._yield_rotation))
+
+    def update(self, times: Array, readings: Readings) -> Damage:
+        old, now = self.damage, readings.hinges
+        plastic, ratios = self._plastic(now), self.shear_ratios(readings)
+        yielding = (now.index >= 1) & ((now.fresh_index >= 1) | ~self._yielded_before)
+        rotation = np.concatenate([self._last.rotation[-1:], now.rotation])
+        moment = np.concatenate([self._last.moment[-1:], now.moment])
+        self._input = self._input + np.einsum("sha,sha->h", np.diff(rotation, axis=0), moment[1:] + moment[:-1]) / 2
+        self._worst, self._last = np.maximum(self._worst, plastic.max(axis=0)), now
+        step, members = ratios.argmax(axis=0), np.arange(ratios.shape[1])
+        force = np.linalg.norm(readings.shear[step, members] * np.isfinite(self._strength), axis=-1)
+        self.damage = Damage(
+            onset=np.fmin(old.onset, _first(times, now.index >= 1)),
+            plastic=np.maximum(
+                old.plastic, np.stack([(plastic * (now.side == k)).max(axis=0) for k in (0, 1)], axis=1)
+            ),
+            yielding=np.fmin(
+                old.yielding, np.stack([_first(times, yielding & (now.direction == k)) for k in (0, 1)], axis=1)
+            ),
+            compression=np.maximum(old.compression, now.compression.max(axis=0)),
+            work=np.maximum(old.work, self._input - now.recoverable[-1]),
+            shear_time=np.fmin(old.shear_time, _first(times, ratios >= 1)),
+            shear_ratio=np.maximum(old.shear_ratio, ratios[step, members]),
+            shear_force=np.where(ratios[step, members] > old.shear_ratio, force, old.shear_force),
+        )
+        return self.damage
+
+    def first_shear_failure(self, readings: Readings) -> tuple[int, str] | None:
+        """The step among these readings, and the member."""
+        ratios = self.shear_ratios(readings)
+        if ratios.max() < 1:
+            return None
+        step = int((ratios >= 1).any(axis=1).argmax())
+        return step, self._frame.elements[self._verticals[ratios[step].argmax()]].name
+
+    def strut_stiffness(self) -> Array:
+        """Of each panel: elastic until it cracks, then the secant to the furthest point that it has reached."""
+        laws = [strut.law for strut in self._frame.struts]
+        beyond = np.zeros(len(laws))
+        for hinge, worst in zip(self._hinges, self._worst, strict=True):
+            if hinge.masonry:
+                beyond[hinge.index] = worst
+        reaches = [law.shortening[0] + law.per_drift * drift for law, drift in zip(laws, beyond, strict=True)]
+        return np.array([np.interp(d, law.shortening, law.force) / d for law, d in zip(laws, reaches, strict=True)])
+
+    def _plastic(self, now: HingeReadings) -> Array:
+        yielded = np.logical_or.accumulate(now.index >= 1, axis=0) | ~np.isnan(self.damage.onset)
+        return np.asarray(now.plastic * yielded)

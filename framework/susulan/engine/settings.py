@@ -1,0 +1,55 @@
+"""The choices that a nonlinear analysis takes, checked before any work."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+
+from susulan.errors import InputError, suggest
+
+MODELS = ("elastic", "hinge", "fiber")
+
+
+def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"{name} cannot be {value!r}. {suggest(str(value), choices)}")
+
+
+def check_range(name: str, value: object, low: float, high: float, hint: str = "") -> None:
+    if isinstance(value, bool) or not isinstance(value, Real) or not low <= float(value) <= high:
+        upper = f"to {high:g}" if math.isfinite(high) else "up"
+        raise InputError(f"{name} must be a number from {low:g} {upper}, not {value!r}. {hint}".rstrip())
+
+
+@dataclass(frozen=True)
+class ModelSettings:
+    """What a pushover and a time history share."""
+
+    model: str = "hinge"
+    shear_collapse: bool = False  # whether the first shear failure ends the analysis
+    algorithm: str = "KrylovNewton"
+    tolerance: float = 1e-9  # on the work of an iteration, over the building's weight times one metre
+    fibers: int = 4  # across a core each way; the cover adds one on each side
+
+    def __post_init__(self) -> None:
+        check_choice("model", self.model, MODELS)
+        check_choice("algorithm", self.algorithm, ("KrylovNewton", "Newton"))
+        check_range("tolerance", self.tolerance, 1e-20, 1e-6)
+        if self.fibers not in range(2, 31):
+            raise InputError(f"fibers must be a whole number from 2 to 30, not {self.fibers!r}.")
+
+
+@dataclass(frozen=True)
+class HistorySettings(ModelSettings):
+    damping: float = 0.05
+    damping_model: str = "rayleigh"
+    dt: float | None = None  # None: chosen from the building's periods
+    collapse_drift: float = 0.10
+    hinge_histories: bool | tuple[str, ...] = False  # all hinges, or those of the members named
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_range("damping", self.damping, 0, 0.5, "It is a ratio: 0.05 is 5 %.")
+        check_choice("damping_model", self.damping_model, ("rayleigh", "modal"))
+        check_range("collapse_drift", self.collapse_drift, 1e-5, 0.5, "It is a ratio: 0.10 is 10 %.")
+        if self.dt is not None:
+            check_range("dt", self.dt, 1e-5, 0.1, "It is in seconds.")

@@ -1,0 +1,81 @@
+"""What every saved analysis has."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from importlib import metadata
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from susulan._version import __version__
+from susulan.building import Building
+from susulan.files import PathLike
+from susulan.results import hdf5
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    kind: ClassVar[str]
+
+    id: str
+    summary: Mapping[str, Any]  # its row of `Results.runs`
+    settings: Mapping[str, Any]
+    versions: Mapping[str, str]
+    warnings: tuple[str, ...]
+    _building_text: str
+    _tables: Mapping[str, pd.DataFrame]  # gathered over the runs of a study
+    _series: Mapping[str, pd.DataFrame] = field(default_factory=dict)  # long, so kept with the run
+    _arrays: Mapping[str, np.ndarray] = field(default_factory=dict)
+
+    @property
+    def status(self) -> str:
+        return str(self.summary["status"])
+
+    @property
+    def reason(self) -> str:
+        return str(self.summary["reason"])
+
+    @cached_property
+    def building(self) -> Building:
+        return Building.from_text(self._building_text, str(self.summary["building"]))
+
+    @property
+    def hinges(self) -> pd.DataFrame:
+        return self._table("hinges")
+
+    @property
+    def mechanisms(self) -> pd.DataFrame:
+        return self._table("mechanisms")
+
+    @property
+    def shear(self) -> pd.DataFrame:
+        """Each column's and wall's shear against its strength."""
+        return self._table("shear")
+
+    def save(self, path: PathLike, overwrite: bool = False) -> None:
+        hdf5.write(path, [self], overwrite)
+
+    def _table(self, name: str) -> pd.DataFrame:
+        return self._tables[name].copy()
+
+
+@cache
+def versions() -> dict[str, str]:
+    try:
+        return {"susulan": __version__, "opensees": metadata.version("openseespy")}
+    except metadata.PackageNotFoundError:
+        return {"susulan": __version__, "opensees": "unknown"}
+
+
+def content_id(building: Building, *inputs: object) -> str:
+    """A hash of what a result depends on. Comments and layout of the building file do not count."""
+
+    def digest(value: object) -> str:
+        return hashlib.sha256(value.tobytes()).hexdigest() if isinstance(value, np.ndarray) else str(value)
+
+    text = json.dumps([building.name, building.to_dict(), versions(), inputs], sort_keys=True, default=digest)
+    return hashlib.sha256(text.encode()).hexdigest()[:16]

@@ -1,0 +1,101 @@
+"""The result of one building under one sequence."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+import pandas as pd
+
+from susulan.errors import InputError, suggest
+from susulan.motions import Motion, Record, Sequence
+from susulan.results.result import Result
+
+_LOOP_COLUMNS = ["rotation", "rotation_y", "moment", "moment_y"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Run(Result):
+    """Its tables are in kN, m, t, s and rad, with accelerations in g and drifts as ratios."""
+
+    kind: ClassVar[str] = "time history"
+
+    @property
+    def end_time(self) -> float:
+        return float(self.summary["end_time"])
+
+    @property
+    def events(self) -> pd.DataFrame:
+        return self._table("events")
+
+    @property
+    def peaks(self) -> pd.DataFrame:
+        return self._table("peaks")
+
+    @property
+    def damage(self) -> pd.DataFrame:
+        """The Park-Ang index of each story after each event."""
+        return self._table("damage")
+
+    @property
+    def records(self) -> pd.DataFrame:
+        """Where each component came from, and the factor on it."""
+        return self._table("records")
+
+    @property
+    def shear_failures(self) -> pd.DataFrame:
+        """Each member that passed its shear strength, in order of time."""
+        failed = self.shear.dropna(subset="onset_time").drop_duplicates("member")
+        return failed.sort_values("onset_time", kind="stable").reset_index(drop=True)
+
+    @property
+    def histories(self) -> pd.DataFrame:
+        return self._series["histories"].set_index("time")
+
+    @property
+    def energy(self) -> pd.DataFrame:
+        """Input, kinetic, damping and strain energy against time."""
+        return self.histories.filter(like="energy_").rename(columns=lambda name: name.removeprefix("energy_"))
+
+    @property
+    def hinge_histories(self) -> pd.DataFrame:
+        """Moment and rotation against time, of the hinges that `hinge_histories=` kept."""
+        kept, loops, times = (self._series["kept_hinges"], self._arrays["hinge_histories"], self.histories.index)
+        labels = {name: pd.Categorical(kept[name]).repeat(len(times)) for name in ("member", "end")}
+        values = dict(zip(_LOOP_COLUMNS, loops.transpose(2, 1, 0).reshape(4, -1), strict=True))
+        return pd.DataFrame({"time": np.tile(times, len(kept))} | labels | values)
+
+    def hinge_history(self, member: str, end: str = "i") -> pd.DataFrame:
+        """One kept hinge against time. For a column, the plain columns are for sway along its first side."""
+        kept = self._series["kept_hinges"]
+        found = np.flatnonzero((kept["member"] == member) & (kept["end"] == end))
+        if not len(found):
+            raise InputError(
+                f'No history of {member} at end "{end}" was kept. The ends are "i" and "j"; run with '
+                f"hinge_histories=True or a list of members. {suggest(member, kept['member'])}"
+            )
+        loop = self._arrays["hinge_histories"][:, found[0]].astype(float)
+        return pd.DataFrame(loop, index=self.histories.index, columns=_LOOP_COLUMNS)
+
+    @cached_property
+    def sequence(self) -> Sequence:
+        """The sequence that was run, ready to be run again."""
+        records, motions = self.records, []
+        for event in self.events.itertuples():
+            components = {
+                row.direction: Record(
+                    self._arrays[f"acceleration_{event.event}_{row.direction}"],
+                    row.dt,
+                    name=row.name,
+                    source=row.source,
+                    checksum=row.checksum,
+                    azimuth=None if np.isnan(row.azimuth) else row.azimuth,
+                    scale=row.scale,
+                )
+                for row in records[records["event"] == event.event].itertuples()
+            }
+            motions.append(Motion(**components, name=event.name, scale=event.scale))
+        return Sequence(motions, self.settings["gap"], self.summary["sequence"], self.summary["artificial"])
+
+    def __repr__(self) -> str:
+        return f"<Run of {self.summary['building']!r} under {self.summary['sequence']!r}: {self.status}>"

@@ -1,0 +1,20 @@
+"""The unit of each column of results, known by its name."""
+
+import re
+
+_UNITS = (
+    (r"(plastic_)?rotation(_.*)?|io|ls|cp|twist_\d+", "rad"),
+    (r".*(ratio|index|error)(_.*)?", "1"),
+    (r"(.*_)?time|start|end|dt|gap|duration|period(_.*)?", "s"),
+    (r"(.*_)?displacement(_.*)?|sd|height|elevation", "m"),
+    (r"(.*_)?shear(_[xy].*)?|demand|weight|axial", "kN"),
+    (r"acceleration(_.*)?|ground_[xy]|pga|sa", "g"),
+    (r"moment(_.*)?|energy(_.*)?", "kN m"),
+    (r"mass", "t"),
+    (r"azimuth", "deg"),
+)
+
+
+def unit_of(column: str) -> str:
+    """ "1" for ratios, counts and factors."""
+    return next((unit for pattern, unit in _UNITS if re.fullmatch(pattern, column)), "1")
