@@ -1,0 +1,1 @@
+"""SNI 1726:2019, the Indonesian seismic standard modelled on ASCE 7-16."""
