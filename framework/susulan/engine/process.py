@@ -1,21 +1,27 @@
 """Running a job in a worker process, so that OpenSees can neither kill nor clutter the caller."""
 
 import atexit
+import math
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import tempfile
 import threading
 import time
-from collections.abc import Generator
-from contextlib import suppress
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from typing import Any
 
+from susulan.engine import lifeline
 from susulan.errors import AnalysisError
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_SERVICE = 60.0  # s of work, after which a worker is replaced: OpenSees never frees all that a model took
+_stop: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
 
 
 class WorkerLostError(AnalysisError):
@@ -26,79 +32,148 @@ class WorkerLostError(AnalysisError):
         self.status = status
 
 
-class _Worker:
+class Stopped(BaseException):
+    """What Ctrl-C is to the main thread, for the others."""
+
+
+@contextmanager
+def stopped_by(event: threading.Event) -> Iterator[None]:
+    """Once `event` is set, this thread's job is killed and `Stopped` is raised in it."""
+    token = _stop.set(event)
+    try:
+        yield
+    finally:
+        _stop.reset(token)
+
+
+def check_stopped() -> None:
+    if (event := _stop.get()) and event.is_set():
+        raise Stopped
+
+
+def describe_exit(code: int | None) -> str:
+    with suppress(ValueError):
+        return f"OpenSees stopped with exit code {code} ({signal.Signals(-(code or 0)).name})"
+    return f"OpenSees stopped with exit code {code}"
+
+
+class Worker:
+    """One process. What a job leaves in it is there for the next."""
+
     def __init__(self) -> None:
-        self.owner = os.getpid()
-        self.log = tempfile.TemporaryFile()  # noqa: SIM115
+        self.owner, self._worked = os.getpid(), 0.0
         search_path = os.pathsep.join(folder for folder in sys.path if folder and folder != os.getcwd())  # noqa: PTH109
-        self.process = subprocess.Popen(
-            # -P: a user's own random.py in the current folder must not shadow the real one.
-            [sys.executable, "-P", "-m", "susulan.engine.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self.log,
-            env=os.environ | _ONE_THREAD | {"PYTHONPATH": search_path},
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
-        self.replies: queue.Queue[tuple[str, Any]] = queue.Queue()
+        try:
+            self._log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+            self.process = lifeline.start(
+                # -P: a user's own random.py in the current folder must not shadow the real one.
+                [sys.executable, "-P", "-m", "susulan.engine.worker"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=self._log,
+                env=os.environ | _ONE_THREAD | {"PYTHONPATH": search_path},
+            )
+        except OSError as error:
+            raise AnalysisError(
+                f"OpenSees could not be started ({error}). Free some memory and disk space, or use fewer jobs."
+            ) from None
+        self._replies: queue.Queue[tuple[str, Any]] = queue.Queue()
         threading.Thread(target=self._read, daemon=True).start()
+
+    @property
+    def alive(self) -> bool:
+        return self.process.poll() is None
+
+    def stream(self, job: str, *arguments: Any, timeout: float | None = None) -> Generator[Any, None, None]:
+        """What the generator function `job` yields. The worker is killed unless the job comes to its end."""
+        began, kind = time.monotonic(), "lost"
+        try:
+            self._submit(job, arguments)
+            while True:
+                kind, value = self._receive(began + (timeout or math.inf))
+                if kind == "done":
+                    return
+                if kind == "error":
+                    raise value
+                if kind == "timeout":
+                    raise WorkerLostError(f"The run passed its time limit of {timeout:g} s.", "timeout")
+                if kind == "lost":
+                    raise WorkerLostError(self._last_words())
+                yield value
+        finally:
+            self._worked += time.monotonic() - began
+            if kind not in ("done", "error"):
+                self.close()
+
+    def release(self) -> None:
+        """Leave it for the next caller of `take_worker`."""
+        if self.alive and self._worked < _SERVICE:
+            _idle.append(self)
+        else:
+            self.close()
+
+    def close(self) -> None:
+        assert self.process.stdin
+        if not self._log.closed:
+            lifeline.kill(self.process)
+            with suppress(OSError):
+                self.process.stdin.close()
+            self._log.close()
 
     def _read(self) -> None:
         assert self.process.stdout
         with self.process.stdout as pipe, suppress(Exception):
             while True:
-                self.replies.put(pickle.load(pipe))
-        self.replies.put(("lost", None))
+                self._replies.put(pickle.load(pipe))
+        self._replies.put(("lost", None))
 
-    def submit(self, job: str, arguments: tuple[Any, ...]) -> None:
+    def _write(self, message: bytes) -> None:
         assert self.process.stdin
-        self.log.seek(0)
-        self.log.truncate()
-        with suppress(OSError):  # a dead worker is reported by the reader
-            pickle.dump((job, arguments), self.process.stdin, pickle.HIGHEST_PROTOCOL)
+        with suppress(OSError, ValueError):  # a dead worker is reported by the reader
+            self.process.stdin.write(message)
             self.process.stdin.flush()
 
-    def receive(self, deadline: float) -> tuple[str, Any]:
-        while time.monotonic() < deadline:
+    def _submit(self, job: str, arguments: tuple[Any, ...]) -> None:
+        self._log.seek(0)
+        self._log.truncate()
+        message = pickle.dumps((job, arguments), pickle.HIGHEST_PROTOCOL)
+        # From a thread, so that the time limit holds even if the worker does not read.
+        threading.Thread(target=self._write, args=(message,), daemon=True).start()
+
+    def _receive(self, deadline: float) -> tuple[str, Any]:
+        while (left := deadline - time.monotonic()) > 0:
+            check_stopped()
             with suppress(queue.Empty):  # short waits, or Ctrl-C would not get through on Windows
-                return self.replies.get(timeout=0.2)
+                return self._replies.get(timeout=min(left, 0.2))
         return "timeout", None
 
-    def last_words(self) -> str:
+    def _last_words(self) -> str:
         with suppress(subprocess.TimeoutExpired):
             self.process.wait(5)
-        self.log.seek(max(0, self.log.seek(0, os.SEEK_END) - 2000))
-        lines = self.log.read().decode(errors="replace").splitlines()
+        self._log.seek(max(0, self._log.seek(0, os.SEEK_END) - 2000))
+        lines = self._log.read().decode(errors="replace").splitlines()
         said = " ".join([line.strip() for line in lines if line.strip() and "Terminating" not in line][-3:])
-        return f"OpenSees stopped with exit code {self.process.returncode}" + (f": {said}" if said else ".")
-
-    def close(self) -> None:
-        assert self.process.stdin
-        self.process.kill()
-        self.process.wait()
-        with suppress(OSError):
-            self.process.stdin.close()
-        self.log.close()
+        return describe_exit(self.process.returncode) + (f": {said}" if said else ".")
 
 
-_idle: list[_Worker] = []  # starting one takes a second, so they are used again
+_idle: list[Worker] = []  # starting one takes a second, so they are used again
 
 
-def _take_worker() -> _Worker:
+def take_worker() -> Worker:
     with suppress(IndexError):
         while True:
             worker = _idle.pop()
             if worker.owner == os.getpid():
-                if worker.process.poll() is None:
+                if worker.alive:
                     return worker
                 worker.close()
-    return _Worker()
+    return Worker()
 
 
 @atexit.register
-def close_idle_workers() -> None:
+def close_idle_workers(keep: int = 0) -> None:
     with suppress(IndexError):
-        while True:
+        while len(_idle) > keep:
             worker = _idle.pop()
             if worker.owner == os.getpid():
                 worker.close()
@@ -106,23 +181,8 @@ def close_idle_workers() -> None:
 
 def stream(job: str, *arguments: Any, timeout: float | None = None) -> Generator[Any, None, None]:
     """What the generator function `job`, named as "module:function", yields in a worker process."""
-    deadline = time.monotonic() + (timeout or float("inf"))
-    worker, kind = _take_worker(), "lost"
+    worker = take_worker()
     try:
-        worker.submit(job, arguments)
-        while True:
-            kind, value = worker.receive(deadline)
-            if kind == "done":
-                return
-            if kind == "error":
-                raise value
-            if kind == "timeout":
-                raise WorkerLostError(f"The run passed its time limit of {timeout:g} s.", "timeout")
-            if kind == "lost":
-                raise WorkerLostError(worker.last_words())
-            yield value
+        yield from worker.stream(job, *arguments, timeout=timeout)
     finally:
-        if kind in ("done", "error"):
-            _idle.append(worker)
-        else:
-            worker.close()
+        worker.release()
