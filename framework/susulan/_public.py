@@ -2,17 +2,26 @@
 
 from susulan.analysis.history import time_history
 from susulan.analysis.modal import modal
+from susulan.analysis.pushover import pushover
+from susulan.analysis.spectrum import response_spectrum
+from susulan.analysis.static import static
+from susulan.assessment.performance.capacity import CapacityCurve
+from susulan.assessment.performance.evaluation import performance, performance_table
+from susulan.assessment.performance.fragility import damage_curves
 from susulan.building import Building
+from susulan.codes.fema356 import target_displacement
 from susulan.errors import AnalysisError, InputError, SusulanError, SusulanWarning
 from susulan.motions import Motion, Record, Sequence
-from susulan.results import Results, Run, open_results
+from susulan.results import Pushover, Results, Run, open_results
 from susulan.sections.section import Section, section
 
 __all__ = [
     "AnalysisError",
     "Building",
+    "CapacityCurve",
     "InputError",
     "Motion",
+    "Pushover",
     "Record",
     "Results",
     "Run",
@@ -20,8 +29,15 @@ __all__ = [
     "Sequence",
     "SusulanError",
     "SusulanWarning",
+    "damage_curves",
     "modal",
     "open_results",
+    "performance",
+    "performance_table",
+    "pushover",
+    "response_spectrum",
     "section",
+    "static",
+    "target_displacement",
     "time_history",
 ]

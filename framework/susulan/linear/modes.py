@@ -25,6 +25,16 @@ class Modes:
         """The index of the mode that moves most mass in "x" or "y"."""
         return int(self.mass_ratios[:, "xy".index(direction)].argmax())
 
+    def period(self, direction: str) -> float:
+        return float(self.periods[self.dominant(direction)])
+
+    def first(self, count: int | None) -> "Modes":
+        """The `count` longest modes; all for None."""
+        kept = slice(count)
+        return Modes(
+            self.periods[kept], self.vectors[:, kept], self.shapes[kept], self.participation[kept], self.total_mass
+        )
+
 
 def find_modes(structure: Structure) -> Modes:
     massed = np.flatnonzero(structure.masses)

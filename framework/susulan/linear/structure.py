@@ -144,10 +144,14 @@ class Structure:
         return AnalysisError(f"{self.frame.name} is unstable: {where}. Add a member or a support that holds it.")
 
 
+def bare_structure(frame: Frame) -> Structure:
+    """The structure that gravity meets: masonry is built into a frame that is already loaded."""
+    return Structure(frame, struts=np.zeros(len(frame.struts)))
+
+
 def gravity_compression(frame: Frame) -> Array:
     """Axial compression in columns and walls under the dead load and the quasi-permanent live load."""
-    bare = Structure(frame, struts=np.zeros(len(frame.struts)))  # masonry is built into a loaded frame
-    axial = bare.under_gravity(1.0, frame.modeling.live_factor).end_forces[0, :, 0]
+    axial = bare_structure(frame).under_gravity(1.0, frame.modeling.live_factor).end_forces[0, :, 0]
     return np.where([element.vertical for element in frame.elements], axial, 0.0)
 
 
