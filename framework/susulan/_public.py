@@ -13,6 +13,7 @@ from susulan.codes.fema356 import target_displacement
 from susulan.errors import AnalysisError, InputError, SusulanError, SusulanWarning
 from susulan.motions import Motion, Record, Sequence
 from susulan.results import Pushover, Results, Run, open_results
+from susulan.results.result import save_results
 from susulan.sections.section import Section, section
 
 __all__ = [
@@ -36,6 +37,7 @@ __all__ = [
     "performance_table",
     "pushover",
     "response_spectrum",
+    "save_results",
     "section",
     "static",
     "target_displacement",

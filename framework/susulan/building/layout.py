@@ -158,8 +158,8 @@ class Layout:
     def _apply(self, index: int, rule: schema.Members) -> None:
         if not (rule.columns or rule.beams):
             raise InputError('say which members are meant, as in columns = "B2" or beams = "A1-C1".')
-        if rule.columns if rule.wall_load is not None else rule.beams and rule.angle is not None:
-            raise InputError("wall_load is for beams and angle for columns. Give them separate tables.")
+        if (rule.columns and rule.wall_load) or (rule.beams and (rule.angle or rule.load)):
+            raise InputError("wall_load is for beams; angle and load are for columns. Give them separate tables.")
         chosen = [slot for text in rule.columns for slot in self.select("column", text, rule.stories)]
         chosen += [slot for text in rule.beams for slot in self.select("beam", text, rule.stories)]
         for slot in chosen:
@@ -186,6 +186,7 @@ class Layout:
             profile=profile,
             stiffness=given.get("stiffness", section.stiffness or default),
             angle=math.radians(given.get("angle", section.angle)) if slot.kind == "column" else 0.0,
+            load=given.get("load", 0.0),
             wall_load=given.get("wall_load", 0.0),
             rigid_ends=given.get("rigid_ends"),
         )

@@ -65,6 +65,9 @@ class Profile:
     hinge: Hinge | None = None
     elastic: bool = False  # given by A and I, so meant to stay elastic unless it has a hinge
 
+    def __hash__(self) -> int:  # profiles key many caches, and hashing every bar would be slow
+        return hash((self.name, self.depth, self.width, self.materials.fc, len(self.bars)))
+
 
 @dataclass(frozen=True)
 class Member:
@@ -78,7 +81,8 @@ class Member:
     profile: Profile
     stiffness: float
     angle: float = 0.0
-    wall_load: float = 0.0
+    wall_load: float = 0.0  # along a beam
+    load: float = 0.0  # on top of a column
     rigid_ends: tuple[float, float] | None = None
 
 

@@ -113,6 +113,7 @@ class Members(Material):
     angle: f.Angle | None = None
     stiffness: f.Factor | None = None
     wall_load: f.LineLoad | None = None
+    load: Annotated[float, measure("kN", 0, 1e5, "N", "kgf")] | None = None
     rigid_ends: tuple[f.Offset, f.Offset] | None = None
     remove: StrictBool = False
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
@@ -48,6 +49,7 @@ class Probes:
         self._groups: list[_Beams | _Stations | _UserColumns | _Panels]
         self._groups = [_Beams(model), _Stations(model, self._slot), _UserColumns(model, self._slot), _Panels(model)]
         self.hinges = tuple(hinge for group in self._groups for hinge in group.hinges)
+        self._calls: list[tuple[Any, tuple[Any, ...]]]
         self._calls = [(ops.eleResponse, (index + 1, "globalForce")) for index in self.verticals]
         self._calls += [call for group in self._groups for call in group.calls]
         self._splits = np.cumsum([12 * len(self.verticals)] + [group.size for group in self._groups])

@@ -27,13 +27,13 @@ class ModelSettings:
     model: str = "hinge"
     shear_collapse: bool = False  # whether the first shear failure ends the analysis
     algorithm: str = "KrylovNewton"
-    tolerance: float = 1e-9  # on the work of an iteration, over the building's weight times one metre
+    tolerance: float = 2e-5  # the largest unbalanced force or moment, over the building's weight (times 1 m)
     fibers: int = 4  # across a core each way; the cover adds one on each side
 
     def __post_init__(self) -> None:
         check_choice("model", self.model, MODELS)
         check_choice("algorithm", self.algorithm, ("KrylovNewton", "Newton"))
-        check_range("tolerance", self.tolerance, 1e-20, 1e-6)
+        check_range("tolerance", self.tolerance, 1e-11, 1e-3)
         if self.fibers not in range(2, 31):
             raise InputError(f"fibers must be a whole number from 2 to 30, not {self.fibers!r}.")
 
@@ -53,3 +53,13 @@ class HistorySettings(ModelSettings):
         check_range("collapse_drift", self.collapse_drift, 1e-5, 0.5, "It is a ratio: 0.10 is 10 %.")
         if self.dt is not None:
             check_range("dt", self.dt, 1e-5, 0.1, "It is in seconds.")
+
+
+@dataclass(frozen=True)
+class Push:
+    axis: int
+    shares: tuple[float, ...]  # of the base shear, at each floor's mass centre
+    path: tuple[float, ...]  # the displacements that the control point goes through
+    story: int  # the control point is on top of it
+    joint: int | None  # or, if None, at that floor's mass centre
+    drop_to: float | None  # the share of the peak shear at which to stop

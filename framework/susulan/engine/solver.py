@@ -9,29 +9,36 @@ from susulan.engine.settings import ModelSettings
 
 @dataclass(frozen=True)
 class _Rung:
-    algorithm: tuple[str, ...]
+    algorithm: tuple[str | int, ...]
     parts: int
     iterations: int
     slack: float = 1.0  # on the tolerance
 
 
 _LADDER = (
-    _Rung(("KrylovNewton",), 2, 50),
-    _Rung(("NewtonLineSearch",), 4, 30),
-    _Rung(("KrylovNewton",), 16, 60),
-    _Rung(("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", "20"), 8, 300),
-    _Rung(("KrylovNewton",), 64, 60, 100),
-    _Rung(("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", "20"), 1, 1000, 100),
+    _Rung(("KrylovNewton",), 2, 40),
+    _Rung(("NewtonLineSearch",), 4, 20),
+    _Rung(("KrylovNewton", "-maxDim", 10), 8, 60),
+    _Rung(("Newton",), 32, 20, 10),
+    _Rung(("ModifiedNewton", "-initial"), 2, 500, 30),
 )
 
 
 class Solver:
+    """A step has converged when the forces balance.
+
+    The usual test, on the work of an iteration, passes states far from equilibrium under displacement control.
+    """
+
     def __init__(self, settings: ModelSettings, weight: float) -> None:
-        self._algorithm = settings.algorithm
-        self._tolerance = settings.tolerance * weight
+        self._settings, self._weight = settings, weight
         self.retries = 0
 
     def start(self, analysis: str, *integrator: str | float) -> None:
+        # Krylov's acceleration does not suit a load that changes with each iteration.
+        static = analysis == "Static"
+        self._algorithm = "Newton" if static else self._settings.algorithm
+        self._tolerance = self._weight * self._settings.tolerance * (0.1 if static else 1.0)
         ops.wipeAnalysis()
         # Under Transformation a failed step detaches the floors for good, and SparseSYM is wrong.
         ops.constraints("Auto")
@@ -50,8 +57,8 @@ class Solver:
             while True:
                 before = left()
                 for rung in _LADDER:
-                    ops.test("EnergyIncr", self._tolerance * rung.slack / rung.parts, rung.iterations)
-                    ops.algorithm(*(int(word) if word.isdigit() else word for word in rung.algorithm))
+                    ops.test("NormUnbalance", self._tolerance * rung.slack, rung.iterations, 0, 0)
+                    ops.algorithm(*rung.algorithm)
                     count = max(1, round(left() / size * rung.parts))
                     if take(count, left() / count) == 0:
                         return True
@@ -61,5 +68,5 @@ class Solver:
             self._defaults()
 
     def _defaults(self) -> None:
-        ops.test("EnergyIncr", self._tolerance, 25)
+        ops.test("NormUnbalance", self._tolerance, 20, 0, 0)  # the largest force or moment left over
         ops.algorithm(self._algorithm)

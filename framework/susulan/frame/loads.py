@@ -95,9 +95,9 @@ def _add_member(building: Building, member: Member, levels: list[FloorLoads]) ->
         return
     half = Load(profile.area * weight * story.height / 2)
     centre = (line[0][0] + line[1][0]) / 2, (line[0][1] + line[1][1]) / 2
-    for level in _taken_off(building, member.story):
-        levels[level].points[centre] += half
-        levels[level].lumps.append((half, line))
+    for level, load in [(member.story, Load(member.load)), *((k, half) for k in _taken_off(building, member.story))]:
+        levels[level].points[centre] += load
+        levels[level].lumps.append((load, line))
 
 
 def _add_panel(building: Building, panel: Panel, levels: list[FloorLoads]) -> None:

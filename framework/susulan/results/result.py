@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib import metadata
@@ -61,6 +61,11 @@ class Result:
 
     def _table(self, name: str) -> pd.DataFrame:
         return self._tables[name].copy()
+
+
+def save_results(results: Iterable[Result], path: PathLike, overwrite: bool = False) -> None:
+    """Several runs, or several pushovers, in one file."""
+    hdf5.write(path, results, overwrite)
 
 
 @cache

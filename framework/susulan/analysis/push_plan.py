@@ -1,0 +1,89 @@
+"""The load pattern, the control point and the path of a pushover."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from susulan.building import Building
+from susulan.engine.settings import check_choice, check_range
+from susulan.errors import InputError
+from susulan.frame.data import Array, Frame
+from susulan.linear import Modes
+
+_MAX_STEPS = 200_000
+_RATIO = "It is a ratio of the height: 0.04 is 4 %."
+
+
+def parse_direction(frame: Frame, direction: str) -> tuple[int, int]:
+    """The axis and the sign."""
+    word = str(direction).lower().removeprefix("+")
+    check_choice("direction", word, ("x", "y", "-x", "-y"))
+    if word[-1] not in frame.directions:
+        raise InputError(f"{frame.name} is a plane frame along {frame.directions[0].upper()}. Push it that way.")
+    return "xy".index(word[-1]), -1 if word[0] == "-" else 1
+
+
+def load_shares(frame: Frame, modes: Modes, axis: int, pattern: str | Iterable[float]) -> Array:
+    masses, mode = frame.floor_masses[:, 0], modes.dominant("xy"[axis])
+    if isinstance(pattern, str):
+        check_choice("pattern", pattern, ("mode", "code", "uniform"))
+        heights = [floor.elevation for floor in frame.floors]
+        forces = {
+            "mode": masses * modes.shapes[mode, :, axis],
+            "code": masses * np.power(heights, np.interp(modes.periods[mode], (0.5, 2.5), (1, 2))),
+            "uniform": masses,
+        }[pattern]
+        return np.asarray(forces / forces.sum())
+    forces = _numbers(pattern)
+    if forces.shape != masses.shape or not forces.sum() > 0:
+        raise InputError(f"pattern takes {len(masses)} forces, one a floor from the ground up, with a positive sum.")
+    return np.asarray(forces / forces.sum())
+
+
+def control_point(building: Building, frame: Frame, place: str | None, story: int | None) -> tuple[int, int | None]:
+    """The story, and the joint on top of it; None for the mass centre."""
+    story = len(frame.floors) if story is None else story
+    if story not in range(1, len(frame.floors) + 1):
+        raise InputError(f"control_story must be from 1 to {len(frame.floors)}, not {story!r}.")
+    if place is None:
+        return int(story), None
+    region = building.grid.region(str(place))
+    point = building.grid.position(region.first)
+    for index, joint in enumerate(frame.joints):
+        if region.first == region.last and joint.floor == story and math.dist(joint.position[:2], point) < 1e-5:
+            return int(story), index
+    raise InputError(f'control={place!r} is not a joint of floor {story}. Name a grid point on it, such as "A1".')
+
+
+def monotonic_path(target_drift: float, steps: int) -> Array:
+    """Equal steps, after some shorter ones that catch the initial stiffness and first cracking."""
+    check_range("target_drift", target_drift, 1e-7, 0.3, _RATIO)
+    check_range("steps", steps, 1, _MAX_STEPS)
+    size = 1 / round(steps)
+    first = np.array([0.1, 0.3, 0.6, 1.0, 1.5, 2.0, 2.5]) * size
+    return target_drift * np.union1d(first[first < 1].round(12), np.linspace(size, 1, round(steps)).round(12))
+
+
+def cyclic_path(protocol: Iterable[float], steps: int) -> Array:
+    """Through each drift in turn, in steps no longer than the largest over a quarter of `steps`."""
+    turns = _numbers(protocol)
+    if turns.ndim != 1 or not turns.any():
+        raise InputError("protocol is a list of the roof drifts to go through, such as [0.01, -0.01, 0.02, -0.02].")
+    check_range("The largest drift of the protocol", np.abs(turns).max(), 1e-7, 0.3, _RATIO)
+    check_range("steps", steps, 1, _MAX_STEPS)
+    starts = np.append(0.0, turns[:-1])
+    counts = np.ceil(np.abs(turns - starts) / np.abs(turns).max() * steps / 4 - 1e-9).astype(int)
+    if counts.sum() > _MAX_STEPS:
+        raise InputError(f"The protocol takes {counts.sum():,} steps, over the limit of {_MAX_STEPS:,}. Shorten it.")
+    return np.concatenate([np.linspace(a, b, n + 1)[1:] for a, b, n in zip(starts, turns, counts, strict=True)])
+
+
+def _numbers(values: Iterable[float]) -> Array:
+    try:
+        numbers = np.array(list(values), dtype=float)
+    except (TypeError, ValueError):
+        numbers = np.array(np.nan)
+    if not np.isfinite(numbers).all():
+        raise InputError(f"Expected a list of finite numbers, not {values!r:.60}.")
+    return numbers

@@ -1,0 +1,79 @@
+"""The tables of a pushover, from what the worker sent back."""
+
+import numpy as np
+import pandas as pd
+
+from susulan.analysis.hinges import STATES, HingeJudge
+from susulan.engine.messages import Start, Step
+from susulan.engine.settings import Push
+from susulan.frame.data import Array, Frame
+from susulan.frame.floors import centre_drifts, corner_drifts, displacement_at
+
+
+def push_tables(frame: Frame, push: Push, sign: int, start: Start, steps: list[Step]) -> dict[str, pd.DataFrame]:
+    count, axis = len(frame.floors), push.axis
+    steps = [Step(0.0, np.zeros((count, 3)), np.zeros((count, 2)), start.damage), *steps]
+    moved, shear = np.array([s.displacement for s in steps]), sign * np.array([s.shear[:, axis] for s in steps])
+    drift, control = sign * centre_drifts(frame, moved)[..., axis], sign * np.array([s.control for s in steps])
+    curve = pd.DataFrame({"step": np.arange(len(steps)), "roof_displacement": control, "base_shear": shear[:, 0]})
+    by_story = {
+        "step": np.repeat(curve["step"].to_numpy(), count),
+        "story": np.tile(np.arange(1, count + 1), len(steps)),
+        "displacement": sign * moved[..., axis],
+        "drift_ratio": drift,
+        "corner_drift_ratio": corner_drifts(frame, moved)[..., axis],
+        "shear": shear,
+    }
+    judge, last = HingeJudge(frame, start), steps[-1].damage
+    states = np.maximum.accumulate([judge.states(step.damage, step.damage.plastic) for step in steps], axis=0)
+    members = (judge.labels["kind"] != "infill").to_numpy()
+    counts = {name: (states[:, members] == k).sum(axis=1) for k, name in enumerate(STATES)}
+    failures = (last.shear_time <= curve["step"].to_numpy()[:, None]).sum(axis=1)
+    hinges = judge.labels.assign(
+        **_onsets(curve, last.onset),
+        plastic_rotation=last.plastic.max(axis=1),
+        state=pd.Series(np.array(STATES)[states[-1]], dtype=str),
+        **{f"{name}_step": _first_step(states > k) for k, name in enumerate(("io", "ls", "cp"), 1)},
+    )
+    formed = [(story, way, int(step), control[int(step)]) for story, way, step in judge.mechanisms(last)]
+    types = {"story": "int64", "direction": str, "step": "int64", "roof_displacement": float}
+    return {
+        "curve": curve.assign(
+            roof_drift_ratio=control / frame.floors[push.story - 1].elevation, max_drift_ratio=np.abs(drift).max(axis=1)
+        ),
+        "drifts": pd.DataFrame({name: np.ravel(values) for name, values in by_story.items()}),
+        "hinges": hinges.sort_values("onset_step", kind="stable", ignore_index=True),
+        "states": curve.assign(
+            **counts, total=members.sum(), cracked_infill=(states[:, ~members] > 0).sum(axis=1), shear_failures=failures
+        ),
+        "mechanisms": pd.DataFrame(sorted(formed, key=lambda row: row[2]), columns=list(types)).astype(types),
+        "shear": judge.shear_table(last).assign(**_onsets(curve, last.shear_time)),
+        "mode": _mode(frame, push, start),
+    }
+
+
+def _first_step(passed: np.ndarray) -> Array:
+    return np.where(passed.any(axis=0), passed.argmax(axis=0), np.nan)
+
+
+def _onsets(curve: pd.DataFrame, steps: Array) -> dict[str, Array]:
+    at = {"onset_displacement": "roof_displacement", "onset_shear": "base_shear"}
+    found = {name: np.interp(steps, curve["step"], curve[column]) for name, column in at.items()}
+    return {"onset_step": steps} | {name: np.where(np.isnan(steps), np.nan, values) for name, values in found.items()}
+
+
+def _mode(frame: Frame, push: Push, start: Start) -> pd.DataFrame:
+    """The shape is 1 at the control point."""
+    shape = start.modes.shapes[start.modes.dominant("xy"[push.axis])]
+    point = frame.floors[push.story - 1].centre if push.joint is None else frame.positions[push.joint, :2]
+    at_control = displacement_at(frame, shape, push.story, np.array([point]))[0, push.axis]
+    return pd.DataFrame(
+        {
+            "story": np.arange(1, len(frame.floors) + 1),
+            "elevation": [floor.elevation for floor in frame.floors],
+            "mass": frame.floor_masses[:, 0],
+            "weight": [floor.weight.factored(1, frame.modeling.live_factor) for floor in frame.floors],
+            "share": push.shares,
+            "shape": shape[:, push.axis] / at_control,
+        }
+    )

@@ -1,0 +1,1 @@
+"""From a capacity curve to performance points, levels and damage probabilities."""

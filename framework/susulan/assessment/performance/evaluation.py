@@ -1,0 +1,184 @@
+"""A capacity curve against one hazard, by every method."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from susulan.assessment.performance.capacity import Bilinear, CapacityCurve
+from susulan.assessment.performance.fragility import STATES, DamageCurves, damage_curves
+from susulan.assessment.performance.levels import judge
+from susulan.assessment.performance.methods import METHODS, Demand, Working
+from susulan.codes import fema356, fema440, hazus
+from susulan.codes.atc40 import CaCvSpectrum
+from susulan.codes.spectrum import Spectrum, positive
+from susulan.engine.settings import check_choice
+from susulan.errors import InputError, warn
+from susulan.results import Pushover
+
+EXCEEDED = "demand exceeds capacity"
+_NUMBERS = ("roof_displacement", "base_shear", "sd", "sa", "roof_drift_ratio", "inelastic_drift_ratio")
+_LEVELS = ("roof_level", "story_level", "hinge_level")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Performance:
+    """`table` has a row a method, `coefficients` their working, and `damage` the chance of each state at each point."""
+
+    capacity: CapacityCurve
+    pushover: Pushover | None
+    hazard: str
+    table: pd.DataFrame
+    coefficients: pd.DataFrame
+    bilinear: Bilinear  # up to the ultimate displacement
+    fragility: DamageCurves
+    damage: pd.DataFrame
+    warnings: tuple[str, ...]
+    _demand: Demand
+
+    def demand(self, reduced: bool = False) -> pd.DataFrame:
+        """The spectrum as period, sd and sa: at 5 % damping, or as ATC-40 reduces it at its point."""
+        own = self.coefficients[self.coefficients["method"] == "ATC-40"]
+        working = dict(zip(own["name"], own["value"], strict=True))
+        longest = min(getattr(self._demand.spectrum, "periods", (10.0,))[-1], 10.0)
+        periods = np.union1d(np.geomspace(0.02, longest, 200), [min(self._demand.spectrum.ts, longest)])
+        sa = [self._demand.reduced_sa(t, working) if reduced else self._demand.sa(t) for t in periods]
+        sd = [fema356.target_displacement(a, t, 1.0) for a, t in zip(sa, periods, strict=True)]
+        return pd.DataFrame({"period": periods, "sd": sd, "sa": sa})
+
+    def __repr__(self) -> str:
+        shown = self.table[["method", "outcome", "roof_displacement", *_LEVELS]]
+        return f"{self.capacity.name} under {self.hazard}\n{shown.to_string(index=False)}"
+
+
+def performance(
+    capacity: Pushover | CapacityCurve,
+    spectrum: Spectrum | None = None,
+    *,
+    hazard: str = "design",
+    ca: float | None = None,
+    cv: float | None = None,
+    behavior: str = "B",
+    site_class: str | None = None,
+    degrading: str | None = None,
+    betas: str | Sequence[float] = "RISK-UE",
+) -> Performance:
+    """Performance points by ATC-40, FEMA 356 and FEMA 440. docs/pushover.md explains each option.
+
+    The demand is `spectrum`, or `ca` and `cv`, or else the building's [site] at the "design" or "mce" `hazard`.
+    """
+    if not isinstance(capacity, Pushover | CapacityCurve):
+        raise InputError("Give a pushover, or su.CapacityCurve(displacements, shears, weight=...) for arrays.")
+    pushover = capacity if isinstance(capacity, Pushover) else None
+    curve = capacity if isinstance(capacity, CapacityCurve) else CapacityCurve.from_pushover(capacity)
+    check_choice("hazard", hazard := str(hazard).lower(), ("design", "mce"))
+    check_choice("behavior", behavior := str(behavior).upper(), ("A", "B", "C"))
+    if degrading is not None:
+        check_choice("degrading", degrading, ("IO", "LS", "CP"))
+    spectrum = _spectrum(pushover, spectrum, ca, cv)
+    if hazard == "mce" and spectrum.mce_factor == 1:
+        raise InputError(f"{spectrum.name} has no MCE level. Give the stronger spectrum itself.")
+    factor = spectrum.mce_factor if hazard == "mce" else 1.0
+    demand = Demand(curve, spectrum, factor, behavior, _site(pushover, site_class), degrading)
+    solved = {method: _solve(demand, method) for method in METHODS}
+    rows = [_row(curve, pushover, method, point) for method, (point, _) in solved.items()]
+    table = pd.DataFrame(rows, columns=["method", "outcome", *_NUMBERS, "story_drift_ratio", *_LEVELS])
+    working = [(method, name, value) for method, (_, own) in solved.items() for name, value in own.items()]
+    lines = curve.bilinear()
+    sds = lines.yield_displacement / curve.participation, lines.displacement / curve.participation
+    fragility = damage_curves(*sds, _hazus_name(betas, curve, pushover))
+    chances = [fragility.probabilities(sd).to_numpy() if sd >= 0 else np.full(5, np.nan) for sd in table["sd"]]
+    damage = pd.concat([table[["method", "sd"]], pd.DataFrame(chances, columns=["none", *STATES])], axis=1)
+    notes = _notes(curve, pushover, solved["FEMA 440 coefficients"][1])
+    for note in notes:
+        warn(note)
+    name = spectrum.name + (f", times {factor:g} for the MCE" if hazard == "mce" else "")
+    coefficients = pd.DataFrame(working, columns=["method", "name", "value"])
+    return Performance(curve, pushover, name, table, coefficients, lines, fragility, damage, tuple(notes), demand)
+
+
+def performance_table(cases: Iterable[Performance], method: str = "ATC-40") -> pd.DataFrame:
+    """A row a case, such as a building before and after its retrofit, judged by one method."""
+    check_choice("method", method, tuple(METHODS))
+    rows = []
+    for case in cases:
+        curve, point = case.capacity, case.table.set_index("method").loc[method]
+        chances = case.damage.set_index("method").loc[method, ["extensive", "complete"]]
+        rows.append(
+            {
+                "building": curve.name,
+                "direction": case.pushover.direction if case.pushover else "",
+                "hazard": case.hazard,
+                "period": curve.period,
+                "stiffness": case.bilinear.stiffness,
+                "peak_shear": curve.base_shear.max(),
+                "ductility": case.bilinear.ductility,
+                **point[["outcome", "roof_displacement", "roof_drift_ratio", "story_drift_ratio", *_LEVELS]],
+                "extensive_or_worse": chances.sum(skipna=False),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def _spectrum(pushover: Pushover | None, spectrum: Spectrum | None, ca: float | None, cv: float | None) -> Spectrum:
+    if ca is not None or cv is not None:
+        if spectrum is not None:
+            raise InputError("Give the demand in one way: a spectrum, or ca and cv.")
+        return CaCvSpectrum(positive(ca, "ca", "", 4), positive(cv, "cv", "", 6))
+    if isinstance(spectrum, Spectrum):
+        return spectrum
+    if spectrum is not None or not (pushover and pushover.building.site):
+        raise InputError("A performance point needs a demand. Give the building a [site], a spectrum, or ca and cv.")
+    return pushover.building.site.spectrum()
+
+
+def _site(pushover: Pushover | None, site_class: str | None) -> str:
+    """D if none is known, which gives the largest C1."""
+    site = pushover.building.site if pushover else None
+    letter = str(site_class or (site and site.site_class) or "D").upper().removeprefix("S")
+    check_choice("site_class", letter, tuple(fema440.SITE_FACTORS))
+    return letter
+
+
+def _solve(demand: Demand, method: str) -> tuple[float | None, Working]:
+    """The point, or None past the curve's end, with the working there."""
+    point = demand.curve.first_root(lambda trial: METHODS[method](demand, trial)[0] - trial)
+    return point, METHODS[method](demand, point or float(demand.curve.roof_displacement[-1]))[1]
+
+
+def _row(curve: CapacityCurve, pushover: Pushover | None, method: str, point: float | None) -> dict[str, object]:
+    if point is None:
+        return {"method": method, "outcome": EXCEEDED} | dict.fromkeys(_LEVELS, "exceeded")
+    sd, sa = curve.spectral(point)
+    found = {"roof_displacement": point, "base_shear": curve.shear_at(point), "sd": sd, "sa": sa}
+    return {"method": method, "outcome": "found"} | found | judge(curve, pushover, point)
+
+
+def _hazus_name(betas: str | Sequence[float], curve: CapacityCurve, pushover: Pushover | None) -> str | Sequence[float]:
+    """A code level alone takes the building's own type."""
+    if isinstance(betas, str) and betas.lower().removesuffix("-code") in hazus.BETAS["C1L"]:
+        return (
+            f"{hazus.building_type(curve.stories, curve.walled, bool(pushover and pushover.building.infill))} {betas}"
+        )
+    return betas
+
+
+def _notes(curve: CapacityCurve, pushover: Pushover | None, working: Working) -> list[str]:
+    label, notes = f"{curve.name}{f' in {pushover.direction}' if pushover else ''}", []
+    if curve.base_shear[-1] > 0.81 * curve.base_shear.max():
+        notes.append(
+            f"{label}: the curve ends before it has lost 20 % of its strength, so the ultimate displacement and "
+            "the two highest damage thresholds are lower bounds. Push further for better ones."
+        )
+    if pushover and (pushover.shear_failures["onset_displacement"] < curve.ultimate_displacement * 0.999).any():
+        notes.append(
+            f"{label}: members fail in shear before the curve ends, which the fragility does not show. "
+            "Push with shear_collapse=True (--shear-collapse) to end the curve there."
+        )
+    if working["R"] > working.get("R_max", np.inf):
+        notes.append(
+            f"{label}: its strength ratio of {working['R']:.1f} passes FEMA 440's limit of {working['R_max']:.1f}, "
+            "so it may be dynamically unstable. Run time histories."
+        )
+    return notes

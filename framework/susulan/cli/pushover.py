@@ -1,0 +1,129 @@
+from pathlib import Path
+from typing import Annotated
+
+import pandas as pd
+import typer
+
+from susulan.analysis import pushover as analysis
+from susulan.assessment.performance.evaluation import Performance, performance, performance_table
+from susulan.building import Building
+from susulan.cli.output import AsJson, Overwrite, say, show_json, show_table
+from susulan.cli.summary import progress_bar
+from susulan.errors import InputError, warn
+from susulan.files import check_writable
+from susulan.frame import build_frame
+from susulan.results import Pushover
+from susulan.results.result import save_results
+
+_PER_CENT = dict.fromkeys(("roof_drift_ratio", "story_drift_ratio", "extensive_or_worse"), ".2%")
+
+
+def pushover(
+    buildings: Annotated[list[str], typer.Argument(metavar="BUILDING...", help="Such as a building and its retrofit.")],
+    direction: Annotated[str, typer.Option(help="Any of x, y, -x, -y, with commas, or all.")] = "x,y",
+    model: Annotated[str, typer.Option(help="hinge, fiber or elastic.")] = "hinge",
+    pattern: Annotated[str, typer.Option(help="mode, code, uniform, or one force a floor: 1,2,3.")] = "mode",
+    target_drift: Annotated[float, typer.Option(help="Roof drift ratio at which to stop.")] = 0.04,
+    drop_to: Annotated[float, typer.Option(help="Share of the peak shear at which to stop.")] = 0.8,
+    control: Annotated[str | None, typer.Option(help="A grid point in place of the mass centre.")] = None,
+    protocol: Annotated[str | None, typer.Option(help="Roof drifts of a cyclic push: 0.01,-0.01,0.02.")] = None,
+    shear_collapse: Annotated[bool, typer.Option("--shear-collapse", help="Stop at the first shear failure.")] = False,
+    hazard: Annotated[str, typer.Option(help="design or mce, from the building's [site].")] = "design",
+    ca: Annotated[float | None, typer.Option(help="ATC-40's CA, in place of the site's spectrum.")] = None,
+    cv: Annotated[float | None, typer.Option(help="ATC-40's CV.")] = None,
+    behavior: Annotated[str, typer.Option(help="ATC-40's type A, B or C.")] = "B",
+    betas: Annotated[
+        str, typer.Option(help='RISK-UE, a HAZUS code level (high, moderate, low, pre) or "C1M high".')
+    ] = "RISK-UE",
+    out: Annotated[Path | None, typer.Option(help="An HDF5 file for the results.")] = None,
+    figure: Annotated[
+        Path | None, typer.Option(help="An image of the capacity curves; beside --out by default.")
+    ] = None,
+    overwrite: Overwrite = False,
+    as_json: AsJson = False,
+) -> None:
+    """Push buildings over, and find their performance points and damage probabilities."""
+    loaded = [Building.load(name) for name in buildings]
+    figure = figure or (out and out.with_suffix(".png"))
+    for path in filter(None, (out, figure)):
+        check_writable(path, overwrite)
+    pushes = []
+    for building in loaded:
+        for way in _directions(building, direction):
+            with progress_bar(f"{building.name}, {way}") as progress:
+                push = analysis.pushover(
+                    building, way, model, pattern=_numbers(pattern) if pattern[:1].isdigit() else pattern,
+                    target_drift=target_drift, drop_to=drop_to, control=control, shear_collapse=shear_collapse,
+                    protocol=_numbers(protocol) if protocol else None, progress=progress,
+                )  # fmt: skip
+            pushes.append(push)
+    if out:
+        save_results(pushes, out, overwrite)
+    cases = [
+        performance(push, hazard=hazard, ca=ca, cv=cv, behavior=behavior, betas=betas)
+        for push in pushes
+        if not protocol and _has_demand(push, ca or cv)
+    ]
+    if figure:
+        from susulan.report.capacity import save_capacity_figure
+
+        save_capacity_figure(pushes, cases, figure, overwrite)
+    (_show_json if as_json else _show)(pushes, cases)
+    if not as_json:
+        for path in filter(None, (out, figure)):
+            say(f"Wrote {path}")
+
+
+def _directions(building: Building, text: str) -> list[str]:
+    if text not in ("x,y", "all"):
+        return [word.strip() for word in text.split(",")]
+    return [sign + axis for axis in build_frame(building).directions for sign in ("", "-")[: 1 + (text == "all")]]
+
+
+def _numbers(text: str) -> list[float]:
+    try:
+        return [float(word) for word in text.split(",")]
+    except ValueError:
+        raise InputError(f"{text!r} is not a list of numbers. Write it like 0.01,-0.01,0.02.") from None
+
+
+def _has_demand(push: Pushover, given: float | None) -> bool:
+    if not (push.building.site or given):
+        warn(f"{push.building.name} has no [site], so it gets no performance point. Add one, or give --ca and --cv.")
+    return bool(push.building.site or given) and len(push.curve) > 2
+
+
+def _show(pushes: list[Pushover], cases: list[Performance]) -> None:
+    for push in pushes:
+        say(f"{push.summary['building']}, pushed in {push.direction}", "bold")
+        say(f"Peak base shear {push.summary['peak_shear']:.0f} kN. {push.reason}")
+        for found in push.mechanisms.itertuples():
+            say(f"Story {found.story} is a mechanism from a roof displacement of {found.roof_displacement:.3f} m.")
+        states, formed = push.states, push.hinges.dropna(subset="onset_step")
+        show_table(states.iloc[[*range(0, len(states) - 1, max(1, len(states) // 8)), -1]], "Hinges by state (m, kN)")
+        show_table(formed[["member", "end", "onset_displacement", "onset_shear", "state"]].head(5), "First hinges")
+        for case in (case for case in cases if case.pushover is push):
+            table = case.table.drop(columns=["outcome", "inelastic_drift_ratio"])
+            show_table(table, f"Performance under {case.hazard} (m, kN, g)", _PER_CENT)
+            for method, own in case.coefficients.groupby("method", sort=False):
+                say(
+                    f"{method}: "
+                    + ", ".join(f"{name} {value:.4g}" for name, value in zip(own["name"], own["value"], strict=True))
+                )
+            say()
+            show_table(
+                case.fragility.table, f"Fragility in spectral displacement (m), betas of {case.fragility.source}"
+            )
+            show_table(case.damage, "Probability of each damage state", dict.fromkeys(case.damage.columns[2:], ".1%"))
+    if len(cases) > 1:
+        show_table(performance_table(cases).drop(columns="hazard"), "Side by side, by ATC-40 (s, kN, m)", _PER_CENT)
+
+
+def _show_json(pushes: list[Pushover], cases: list[Performance]) -> None:
+    rows = []
+    for push in pushes:
+        rows.append({**push.summary, "warnings": push.warnings, "states": push.states, "hinges": push.hinges})
+        for case in (case for case in cases if case.pushover is push):
+            rows[-1] |= {"hazard": case.hazard, "performance": case.table, "coefficients": case.coefficients}
+            rows[-1] |= {"fragility": case.fragility.table, "damage": case.damage}
+    show_json({"pushovers": rows, "comparison": performance_table(cases) if cases else pd.DataFrame()})

@@ -1,0 +1,64 @@
+"""A progress bar, and the table that sets a run's events side by side."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import pandas as pd
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
+
+from susulan.cli.output import say, show_table
+from susulan.results import Run
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
+    """Gives a function to call with the share done. The bar goes to standard error, clear of any JSON."""
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeRemainingColumn()
+    with Progress(*columns, console=Console(file=sys.stderr), redirect_stdout=False, redirect_stderr=False) as bar:
+        task = bar.add_task(label, total=1.0)
+        yield lambda share: bar.update(task, completed=share)
+
+
+def show_run(run: Run) -> None:
+    events = run.events
+    titles = ["Mainshock", *(f"Aftershock {k}" if len(events) > 2 else "Aftershock" for k in range(1, len(events)))]
+    table = pd.concat({title: _column(run, k) for k, title in enumerate(titles, 1)}, axis=1, sort=False).fillna("-")
+    summary = run.summary
+    title = (
+        f"{summary['building']} under {summary['sequence']} ({summary['model']} model, T1 {summary['period']:.2f} s)"
+    )
+    show_table(table.reset_index(names=""), title)
+    say(f"Status: {run.status}. {run.reason}".strip(), "bold")
+
+
+def _column(run: Run, number: int) -> pd.Series:
+    event = run.events.iloc[number - 1]
+    rows = {"Peak ground acceleration (g)": f"{event['pga']:.2f}", "Scale factor": f"{event['scale']:.3g}"}
+    if pd.isna(event["start"]):
+        return pd.Series(rows)
+    peaks, hinges, mechanisms, shear = (
+        table[table["event"] == number] for table in (run.peaks, run.hinges, run.mechanisms, run.shear)
+    )
+    for direction, own in peaks.groupby("direction"):
+        axis, worst = str(direction).upper(), own.loc[own["drift_ratio"].idxmax()]
+        rows[f"Peak story drift {axis} (%)"] = f"{100 * worst['drift_ratio']:.2f} (story {worst['story']})"
+        rows[f"Residual drift {axis} (%)"] = _number(100 * own["residual_drift_ratio"].abs().max())
+        rows[f"Roof displacement {axis} (mm)"] = f"{1000 * own['displacement'].iloc[-1]:.1f}"
+        rows[f"Base shear {axis} (kN)"] = f"{own['shear'].iloc[0]:.0f}"
+    if len(hinges):
+        fresh = hinges[hinges["onset_event"] == number]
+        rows["First new hinge (s)"] = _number(fresh["onset_time"].min())
+        rows["Hinges yielded so far"] = f"{hinges['onset_time'].count()} of {len(hinges)}"
+        rows["Hinges past life safety"] = str(hinges["state"].isin(["LS-CP", ">CP"]).sum())
+        found = [f"story {m.story} {m.direction.upper()} at {m.time:.2f} s" for m in mechanisms.itertuples()]
+        rows["Story mechanism"] = found[0] if found else "none"
+        rows["Park-Ang damage index"] = _number(event["damage_index"])
+    rows["Shear demand over strength"] = _number(shear["demand_ratio"].max())
+    rows["Period after (s)"] = _number(event["period_after"])
+    return pd.Series(rows)
+
+
+def _number(value: float) -> str:
+    return "-" if pd.isna(value) else f"{value:.2f}"
