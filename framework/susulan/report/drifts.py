@@ -1,0 +1,134 @@
+"""Story drifts up the height: of one run's events, or of all the records of a study."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.ticker import MaxNLocator
+
+from susulan.engine.settings import check_choice
+from susulan.errors import InputError, suggest
+from susulan.report import style
+from susulan.report.language import tr
+from susulan.report.style import INK, finish, legend, new_axes
+from susulan.results import Results, Run
+from susulan.results.statistics import percentile
+
+_QUANTITIES = {
+    "drift_ratio": (100, "Peak story drift (%)"),
+    "corner_drift_ratio": (100, "Peak drift at the worst corner (%)"),
+    "incremental_drift_ratio": (100, "Peak drift from the event's start (%)"),
+    "residual_drift_ratio": (100, "Residual story drift (%)"),
+    "displacement": (1000, "Peak floor displacement (mm)"),
+    "shear": (1, "Peak story shear (kN)"),
+    "acceleration": (1, "Peak floor acceleration (g)"),
+}
+DRIFT_LIMIT = 0.02  # ATC-40's life safety, and the allowable drift of SNI 1726:2019 for most frames
+
+
+def drift_profile(
+    source: Run | Results,
+    ax: Axes | None = None,
+    *,
+    direction: str | None = None,
+    quantity: str = "drift_ratio",
+    limit: float | str | None = "auto",
+    **where: Any,
+) -> Axes:
+    """A run's events side by side, or every record of a study with the median.
+
+    Without `direction`, the larger of X and Y. `limit` is in the units of `run.peaks`; peak drifts get 0.02 unless
+    told. Other keywords choose among a study's runs by the columns of `results.runs`, as in building="Shop".
+    """
+    check_choice("quantity", quantity, tuple(_QUANTITIES))
+    if direction is not None:
+        check_choice("direction", direction := str(direction).lower(), ("x", "y"))
+    if not isinstance(source, Run | Results) or source.kind != Run.kind:
+        raise InputError("Drift profiles are of time histories. Give a run, or the results of a study.")
+    if limit == "auto":
+        limit = DRIFT_LIMIT if quantity in ("drift_ratio", "corner_drift_ratio") else None
+    factor, label = _QUANTITIES[quantity]
+    if isinstance(source, Run):
+        if where:
+            raise InputError(f"{next(iter(where))} chooses among the runs of a study, but this is one run.")
+        ax = new_axes(ax, (3.6, 4.2))
+        stories = _draw_events(ax, source, direction, quantity, factor)
+    else:
+        table = _study_demands(source, direction, quantity, where)
+        ax = new_axes(ax, (4.4, 4.6))
+        stories = _draw_records(ax, table, factor)
+    if limit is not None:
+        name = tr("Limit, {limit:g} %", limit=100 * float(limit)) if factor == 100 else tr("Limit")
+        ax.axvline(factor * float(limit), color=INK, linestyle="--", linewidth=1, label=name)
+    ax.set(xlim=(0, 1.03 * ax.get_xlim()[1]), ylim=(0.5, stories + 0.5))
+    ax.yaxis.set_major_locator(MaxNLocator(12, integer=True, min_n_ticks=1))
+    legend(ax, below=2)
+    way = tr("Direction {direction}", direction=direction.upper()) if direction else tr("Larger of X and Y")
+    return finish(ax, tr(label), tr("Story"), way)
+
+
+def choose_runs(runs: pd.DataFrame, where: dict[str, Any]) -> pd.DataFrame:
+    for name, value in where.items():
+        if name not in runs:
+            raise InputError(f"The runs have no column {name!r}. {suggest(name, runs.columns)}")
+        chosen = runs[name].isna() if pd.isna(value) else runs[name] == value
+        if not chosen.any():
+            raise InputError(f"No run has {name} = {value!r}. {suggest(str(value), map(str, runs[name].unique()))}")
+        runs = runs[chosen]
+    return runs
+
+
+def _steps(values: Any) -> Any:
+    """A story's value holds over its whole height."""
+    return np.column_stack([np.repeat(values, 2), np.repeat(np.arange(len(values) + 1), 2)[1:-1] + 0.5])
+
+
+def _draw_events(ax: Axes, run: Run, direction: str | None, quantity: str, factor: float) -> int:
+    peaks = run.peaks
+    peaks = peaks[peaks["direction"] == direction] if direction else peaks
+    table = peaks[quantity].abs().groupby([peaks["story"], peaks["event"]]).max().unstack()
+    last = run.events.dropna(subset="start")["event"].max()
+    for event, values in table.dropna(axis=1).items():
+        label = style.event_name(event, table.shape[1])
+        if event == last and run.status != "completed":
+            label = tr("{event}, cut short", event=label)
+        look = {"color": style.colour(event - 1), "linestyle": style.DASHES[(event - 1) % 4], "linewidth": 1.6}
+        ax.plot(*_steps(factor * values.to_numpy()).T, label=label, **look)
+    return len(table)
+
+
+def _study_demands(results: Results, direction: str | None, quantity: str, where: dict[str, Any]) -> pd.DataFrame:
+    """A row for each run and story. As in `Results.statistics`, an unconverged run counts as a collapse."""
+    runs = choose_runs(results.runs, where)
+    if len(names := runs["building"].unique()) > 1:
+        raise InputError(f"This study has {len(names)} buildings. Choose one, as in building={names[0]!r}.")
+    table = results.demands(quantity, ["story", "direction"] if direction else "story")
+    table = table[table["run"].isin(runs["run"]) & (table["direction"] == direction if direction else True)].copy()
+    for scope, status in (("mainshock", "mainshock_status"), ("whole_sequence", "status")):
+        table[scope] = table[scope].mask(table[status] == "unconverged", np.inf)
+    return table
+
+
+def _draw_records(ax: Axes, table: pd.DataFrame, factor: float) -> int:
+    main, whole = (
+        factor * table.pivot(index="run", columns="story", values=scope).to_numpy()
+        for scope in ("mainshock", "whole_sequence")
+    )
+    stood, fell = np.isfinite(whole).all(axis=1), int(np.isinf(whole).any(axis=1).sum())
+    label = tr("Each of {count} that stood", count=int(stood.sum()))
+    lines = [_steps(row) for row in whole[stood]]
+    ax.add_collection(LineCollection(lines, colors=style.GREY, linewidths=0.6, alpha=0.55, label=label))
+    ax.autoscale_view()
+    medians = [
+        (whole, tr("Median, whole sequence"), tr("Median, whole sequence: collapse"), style.VERMILION, "-"),
+        (main, tr("Median, mainshock"), tr("Median, mainshock: collapse"), style.BLUE, "--"),
+    ]
+    for values, name, fallen, colour, dashes in medians:
+        median = np.array([percentile(story[~np.isnan(story)], 0.5) for story in values.T])
+        label = fallen if np.isinf(median).any() else name
+        ax.plot(*_steps(median).T, color=colour, linestyle=dashes, linewidth=2, label=label)
+    if fell:
+        ax.plot([], [], " ", label=tr("{count} collapsed or unconverged", count=fell))
+    return int(whole.shape[1])

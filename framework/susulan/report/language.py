@@ -1,0 +1,51 @@
+"""English and Indonesian. English is written in the code, and `id.toml` maps it to Indonesian."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+
+from susulan.errors import InputError
+
+LANGUAGES = ("en", "id")
+_current = ContextVar("language", default="en")
+_FIELD = re.compile(r"\{(\w+)(?::([^}]*))?\}")
+
+
+@contextmanager
+def language(code: str) -> Iterator[None]:
+    """Label the figures made inside this block in English ("en") or Indonesian ("id")."""
+    if code not in LANGUAGES:
+        raise InputError(f'{code!r} is not a language that Susulan writes. Choose "en" or "id".')
+    token = _current.set(code)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def current() -> str:
+    return _current.get()
+
+
+@cache
+def catalogue() -> dict[str, dict[str, str]]:
+    return tomllib.loads(Path(__file__).with_name("id.toml").read_text(encoding="utf-8"))
+
+
+def tr(text: str, /, **fields: object) -> str:
+    """Our own wording in the current language, with its fields filled in. Users' names go only in fields."""
+
+    def fill(match: re.Match[str]) -> str:
+        value = fields[match[1]]
+        return decimal(format(value, match[2])) if match[2] else str(value)
+
+    return _FIELD.sub(fill, catalogue()["text"].get(text, text) if current() == "id" else text)
+
+
+def decimal(number: str) -> str:
+    """Indonesian writes a decimal comma."""
+    return number.replace(".", ",") if current() == "id" else number

@@ -1,0 +1,118 @@
+"""What all figures share. Each axes is styled by itself, so matplotlib's global settings stay the user's."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
+
+from susulan.errors import InputError
+from susulan.files import PathLike, atomic_write
+from susulan.report.language import current, tr
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
+INK, GREY, PALE = "#222222", "#8A8A8A", "#D9D9D9"
+_COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INK)
+DASHES = ("-", "--", "-.", ":")
+MARKERS = ("o", "s", "^", "D", "v", "P")
+SIZE = (5.5, 3.8)  # inches: the text width of a thesis page, so that type prints at its stated size
+SMALL = 8  # points
+_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "eps", "tif", "tiff", "webp")
+
+
+def colour(index: int) -> str:
+    return _COLOURS[index % len(_COLOURS)]
+
+
+def literal(name: object, width: int = 60) -> str:
+    """A user's name as matplotlib must be given it: "$" would start mathematics, and "_" hide a legend entry."""
+    text = "".join(letter if letter.isprintable() else " " for letter in str(name))
+    if len(text) > width:
+        text = f"{text[: width // 2]}\u2026{text[1 - width // 2 :]}"
+    return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
+def new_axes(ax: Axes | None, size: tuple[float, float] = SIZE, **options: Any) -> Axes:
+    """The user's axes, or those of a new pyplot figure, which a notebook shows by itself."""
+    if ax is None:
+        import matplotlib.pyplot as plt
+
+        return plt.figure(figsize=size, layout="constrained").add_subplot(**options)
+    if not isinstance(ax, Axes):
+        raise InputError(f"ax takes one matplotlib Axes, not a {type(ax).__name__}.")
+    return ax
+
+
+def blank_figure(width: float, height: float) -> Figure:
+    """A figure that pyplot does not know of, so it needs no display and opens no window."""
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+class _CommaFormatter(ScalarFormatter):
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return super().__call__(x, pos).replace(".", ",")
+
+
+def localise_ticks(*axes: Any) -> None:
+    for axis in axes:
+        if current() == "id" and type(axis.get_major_formatter()) is ScalarFormatter:
+            axis.set_major_formatter(_CommaFormatter())
+
+
+def finish(ax: Axes, x: str, y: str, title: str = "", grid: bool = True) -> Axes:
+    ax.set_xlabel(x, fontsize=SMALL + 1)
+    ax.set_ylabel(y, fontsize=SMALL + 1)
+    if title:
+        ax.set_title(title, fontsize=SMALL + 2)
+    ax.tick_params(labelsize=SMALL)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.set_axisbelow(True)
+    if grid:
+        ax.grid(color="#E8E8E8", linewidth=0.6)
+    localise_ticks(ax.xaxis, ax.yaxis)
+    return ax
+
+
+def legend(ax: Axes, handles: Iterable[Artist] | None = None, below: int = 0, **options: Any) -> None:
+    """Inside the axes, or in `below` columns under them, where it can hide nothing."""
+    shown = ax.get_legend_handles_labels()[0] if handles is None else list(handles)
+    if below:
+        # The padding is in font sizes, so it clears the axis label on axes of any height.
+        options = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4.2, "ncols": below} | options
+    if shown:
+        defaults = {"fontsize": SMALL, "frameon": not below, "edgecolor": "none", "columnspacing": 1.2}
+        ax.legend(handles=shown, **defaults | options)
+
+
+def event_name(number: int, count: int) -> str:
+    if number == 1:
+        return tr("Mainshock")
+    return tr("Aftershock") if count == 2 else tr("Aftershock {number}", number=number - 1)
+
+
+def check_image_name(path: PathLike) -> str:
+    """The format that a file's name asks for."""
+    kind = Path(path).suffix.lower().lstrip(".")
+    if kind not in _FORMATS:
+        raise InputError(f"{path}: not the name of an image. End it in .png, .svg or .pdf.")
+    return kind
+
+
+@contextmanager
+def any_script() -> Iterator[None]:
+    """A name in a script that the font lacks is no reason for a warning a letter."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")
+        yield
+
+
+def save_figure(figure: Figure, path: PathLike, overwrite: bool) -> None:
+    kind = check_image_name(path)
+    with atomic_write(path, overwrite) as temporary, any_script():
+        figure.savefig(temporary, format=kind, dpi=200)
