@@ -5,6 +5,7 @@ from susulan.analysis.modal import modal
 from susulan.analysis.pushover import pushover
 from susulan.analysis.spectrum import response_spectrum
 from susulan.analysis.static import static
+from susulan.assessment.check import check
 from susulan.assessment.performance.capacity import CapacityCurve
 from susulan.assessment.performance.evaluation import performance, performance_table
 from susulan.assessment.performance.fragility import damage_curves
@@ -30,6 +31,7 @@ __all__ = [
     "Sequence",
     "SusulanError",
     "SusulanWarning",
+    "check",
     "damage_curves",
     "modal",
     "open_results",

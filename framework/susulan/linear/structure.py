@@ -37,6 +37,7 @@ class Structure:
         self._struts = np.array([strut.law.stiffness for strut in frame.struts]) if struts is None else struts
         self._local = members.to_local(frame)
         basic = members.basic_stiffness(frame) if basic is None else basic
+        self._basic = basic
         self._stiffness = members.local_stiffness(frame, basic, self.compression)
         self._dofs = _dofs_of([(element.i, element.j) for element in frame.elements], 6)
         self._number()
@@ -47,10 +48,22 @@ class Structure:
 
     def under_floor_forces(self, forces: Array) -> Response:
         """`forces` is (case, floor, 3): X and Y forces and a torque at each mass centre."""
-        loads = np.zeros((self.size, len(forces)))
-        free = self.floor_equations >= 0
-        loads[self.floor_equations[free]] = forces[:, free].T
-        return self.response(self.solve(loads))
+        return self.response(self.solve(self._floor_loads(forces)))
+
+    def floors_without(self, elements: list[int], forces: Array) -> Array:
+        """The floors' displacements once each of `elements`, alone, has lost its bending about local z.
+
+        The result is (element, case, floor, 3). Woodbury's identity spares a new factorisation for each.
+        """
+        intact, moved = self.solve(self._floor_loads(forces)), []
+        deformations = members.to_basic(self.frame)[elements, 1:3] @ self._local[elements]
+        for index, deformation in zip(elements, deformations, strict=True):
+            rotations = deformation @ self._spread[self._dofs[index]]
+            kinks = self.solve(rotations.T)
+            lost = self._basic[index, 1:3, 1:3] * (1 - 1e-9)  # a trace keeps a mechanism finite
+            moments = np.linalg.solve(np.linalg.inv(lost) - rotations @ kinks, rotations @ intact)
+            moved.append(self._floors(intact + kinks @ moments))
+        return np.array(moved).reshape(len(elements), *forces.shape)
 
     def under_gravity(self, dead: float, live: float) -> Response:
         held = members.fixed_end_forces(self.frame, dead, live)
@@ -62,9 +75,8 @@ class Structure:
 
     def response(self, displacements: Array) -> Response:
         joints = (self._spread @ displacements).T
-        floors = np.where(self.floor_equations >= 0, displacements.T[:, self.floor_equations], 0.0)
         forces = (self._stiffness @ self._local @ joints.T[self._dofs]).transpose(2, 0, 1)
-        return Response(joints.reshape(len(joints), -1, 6), floors, forces)
+        return Response(joints.reshape(len(joints), -1, 6), self._floors(displacements), forces)
 
     @cached_property
     def masses(self) -> Array:
@@ -75,6 +87,15 @@ class Structure:
         own = self.joint_equations[:, :3]
         masses[own[own >= 0]] += np.array([joint.mass for joint in self.frame.joints])[own >= 0]
         return masses
+
+    def _floor_loads(self, forces: Array) -> Array:
+        loads = np.zeros((self.size, len(forces)))
+        free = self.floor_equations >= 0
+        loads[self.floor_equations[free]] = forces[:, free].T
+        return loads
+
+    def _floors(self, displacements: Array) -> Array:
+        return np.where(self.floor_equations >= 0, displacements.T[:, self.floor_equations], 0.0)
 
     def _number(self) -> None:
         frame = self.frame

@@ -1,0 +1,76 @@
+"""The code check in one call."""
+
+from dataclasses import asdict
+
+from susulan.analysis.static_code import Period
+from susulan.assessment.check import rows, sni2002, sni2019
+from susulan.assessment.check.model import analyse
+from susulan.assessment.check.options import Options
+from susulan.assessment.check.result import Check
+from susulan.building import Building
+from susulan.building.building import as_building
+from susulan.building.site import SNI_2002, SNI_2019
+from susulan.errors import warn
+from susulan.files import PathLike
+
+_CODES = {SNI_2019: (sni2019.evaluate, ()), SNI_2002: (sni2002.evaluate, sni2002.UNUSED_OPTIONS)}
+_LEFT_TO_THE_CHECK = {"rho": "evaluated", "modes": "all"}
+
+
+def check(
+    building: Building | PathLike,
+    *,
+    procedure: str = "spectrum",
+    period: Period = "capped",
+    rho: float | None = None,
+    scale_drifts: bool = False,
+    drift_class: str = "other",
+    torsion: str = "code",
+    combination: str = "cqc",
+    modes: int | None = None,
+    first_order_theta: bool = False,
+    infill: bool = True,
+    exempt_roof_joints: bool = False,
+) -> Check:
+    """Check a building against the code that its [site] table names.
+
+    procedure: "spectrum" or "static"; which analysis gives the design forces and drifts.
+    period: for the static base shear; "capped" at Cu Ta, "bracketed" between Ta and Cu Ta, "computed",
+        "approximate" (Ta), or seconds, one number or (x, y).
+    rho: the redundancy factor; without it, the least that the building is shown to earn.
+    scale_drifts: find drifts under the forces for strength, not the smaller ones that the code allows.
+    drift_class: the row of Table 20; "other", "low-rise", "masonry-cantilever" or "masonry".
+    torsion: accidental torsion in forces and drifts where the "code" requires it, or "always".
+    first_order_theta: divide theta by 1 + theta, as the code allows when the model has P-delta.
+    infill: False keeps the masonry's weight and drops its stiffness and strength.
+    exempt_roof_joints: spare lightly loaded column tops the strong-column rule, as ACI 318-19 does.
+    """
+    options = Options(
+        procedure, period, rho, scale_drifts, drift_class, torsion, combination, modes, first_order_theta, infill,
+        exempt_roof_joints,
+    )  # fmt: skip
+    model = analyse(as_building(building), options)
+    code = model.basis.site.code
+    evaluate, unused = _CODES[code]
+    findings = evaluate(model)
+    defaults = check.__kwdefaults__ or {}
+    ignored = [f"{code} has no use for {name}." for name in unused if getattr(options, name) != defaults[name]]
+    notes = (*findings.notes, *model.notes(), *ignored)
+    for note in notes:
+        warn(note)
+    order = list(dict.fromkeys(row.check for row in findings.rows))
+    listed = sorted(findings.rows, key=lambda row: order.index(row.check))
+    chosen = {name: _LEFT_TO_THE_CHECK[name] if value is None else value for name, value in asdict(options).items()}
+    model_facts = {"weight": model.laterals[0].code.weight, "p_delta": model.frame.modeling.p_delta}
+    return Check(
+        building=model.building,
+        code=code,
+        verdict=rows.overall(listed),
+        options={name: value for name, value in chosen.items() if name not in unused},
+        parameters=findings.parameters | model_facts,
+        warnings=notes,
+        governing=rows.table_of(rows.governing(listed)),
+        checks=rows.table_of(listed),
+        modes=model.mode_table(),
+        **findings.tables(),
+    )

@@ -1,0 +1,126 @@
+"""Member forces under the load combinations, and flexural demand over capacity."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from susulan.analysis.static_cases import member_ends
+from susulan.assessment.check import capacity
+from susulan.assessment.check.rows import Row
+from susulan.codes.sni1726_2019.combinations import Combination
+from susulan.frame.data import Array, Frame
+from susulan.linear.effects import MEMBER_FORCES
+
+_STATIONS = np.linspace(0, 1, 21)
+# A beam carries the uniform load that has its slab's fixed-end moments. A triangle sags this much more.
+_SLAB_SAG = 16 / 15
+
+
+@dataclass(frozen=True, eq=False)
+class Seismic:
+    """The member forces of one direction, each (element, end, 6). Modal peaks and torsion act either way."""
+
+    signed: Array
+    either_way: Array
+    torsion: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Demands:
+    """Each force lies within `centre` plus or minus `spread`, both (combination, element, end, 6)."""
+
+    combinations: list[Combination]
+    centre: Array
+    spread: Array
+
+    @property
+    def low(self) -> Array:
+        return self.centre - self.spread
+
+    @property
+    def high(self) -> Array:
+        return self.centre + self.spread
+
+
+def combined(combinations: list[Combination], gravity: Array, seismic: Mapping[int, Seismic]) -> Demands:
+    centre = np.tensordot([(own.dead, own.live) for own in combinations], gravity, axes=1)
+    spread, torsion = np.zeros_like(centre), np.zeros_like(centre)
+    for axis, forces in seismic.items():
+        factors = np.array([own.seismic[axis] for own in combinations]).reshape(-1, 1, 1, 1)
+        centre += factors * forces.signed
+        spread += np.abs(factors) * forces.either_way
+        torsion = np.maximum(torsion, np.abs(factors) * forces.torsion)  # the masses shift one way at a time
+    return Demands(combinations, centre, spread + torsion)
+
+
+def combination_table(combinations: list[Combination]) -> pd.DataFrame:
+    rows = [(own.name, own.dead, own.live, *own.seismic) for own in combinations]
+    return pd.DataFrame(rows, columns=["combination", "dead", "live", "seismic_x", "seismic_y"])
+
+
+def envelope(frame: Frame, demands: Demands) -> pd.DataFrame:
+    extremes = np.stack([demands.low.min(axis=0), demands.high.max(axis=0)], axis=-1).reshape(-1, 12)
+    names = [f"{force}_{side}" for force in MEMBER_FORCES for side in ("min", "max")]
+    return member_ends(frame).join(pd.DataFrame(extremes, columns=names)).reset_index(drop=True)
+
+
+def flexure(frame: Frame, demands: Demands) -> pd.DataFrame:
+    """Each member at its worst place and combination. One without bars has no capacity and no ratio."""
+    rows = [(element.name, element.kind, element.story, element.profile.name) for element in frame.elements]
+    table = pd.DataFrame(rows, columns=["member", "kind", "story", "section"])
+    worst = np.full((len(rows), 6), np.nan)
+    for profile, indices in capacity.by_profile(frame, "column", "wall").items():
+        centre, spread = (values[:, indices].swapaxes(0, 1) for values in (demands.centre, demands.spread))
+        axial = centre[..., :1] + spread[..., :1] * (-1, 1)
+        about_2, about_3 = (np.abs(centre[..., k, None]) + spread[..., k, None] for k in (4, 5))
+        strength = capacity.moment_strength(profile, axial, about_2, about_3, factored=True)
+        moment, (tension, compression) = np.hypot(about_2, about_3), capacity.design_axial_limits(profile)
+        # Past the axial strength nothing is left for bending, and the axial ratio stands alone.
+        bending = np.where((tension < axial) & (axial < compression), moment / np.maximum(strength, 1e-9), 0.0)
+        ratio = np.maximum(bending, np.maximum(axial / tension, axial / compression))
+        worst[indices] = _worst(np.array([0.0, 1.0]), axial, moment, strength, ratio)
+    if beams := [index for indices in capacity.by_profile(frame, "beam").values() for index in indices]:
+        worst[beams] = _beams(frame, demands, beams)
+    names = dict(enumerate(own.name for own in demands.combinations))
+    table["combination"] = pd.Series(worst[:, 0]).map(names).fillna("")
+    table[["station", "axial", "moment", "capacity", "ratio"]] = worst[:, 1:]
+    table["passed"] = (table["ratio"] <= 1).astype("boolean").mask(table["ratio"].isna())
+    return table[table["kind"] != "link"].reset_index(drop=True)
+
+
+def _beams(frame: Frame, demands: Demands, beams: list[int]) -> Array:
+    centre, spread = (values[..., 5][:, beams].swapaxes(0, 1) for values in (demands.centre, demands.spread))
+    loads = np.array([(frame.elements[index].load.dead, frame.elements[index].load.live) for index in beams])
+    spans = (
+        loads @ np.transpose([(own.dead, own.live) for own in demands.combinations]) * frame.lengths[beams, None] ** 2
+    )
+    sag = spans[..., None] * _STATIONS * (1 - _STATIONS) / 2 * (_SLAB_SAG if frame.moves[2] else 1.0)
+    along = centre @ np.array([1 - _STATIONS, _STATIONS]) + sag
+    swing = np.abs(spread @ np.array([1 - _STATIONS, -_STATIONS]))  # sway bends a beam in double curvature
+    moment = along[..., None] + swing[..., None] * (1, -1)
+    strength = capacity.beam_strengths(frame, factored=True)[beams, None, None]
+    return _worst(_STATIONS, np.zeros(1), moment, strength, moment * (1, -1) / strength)
+
+
+def _worst(stations: Array, axial: Array, moment: Array, strength: Array, ratio: Array) -> Array:
+    """From (element, combination, station, 2) to the combination, station and values where each ratio peaks."""
+    place = np.unravel_index(ratio.reshape(len(ratio), -1).argmax(axis=1), ratio.shape[1:])
+    picked = [
+        np.broadcast_to(own, ratio.shape)[np.arange(len(ratio)), *place] for own in (axial, moment, strength, ratio)
+    ]
+    return np.column_stack([place[0], stations[place[1]], *picked])
+
+
+def worst_rows(table: pd.DataFrame, check: str, clause: str, axis: int | None = None) -> list[Row]:
+    """From a `flexure` table: the worst member of each story, and a row for those that have no bars."""
+    rows = []
+    for story, own in table.groupby("story"):
+        if (rated := own.dropna(subset="ratio")).size:
+            worst = rated.loc[rated["ratio"].idxmax()]
+            note = f"{worst['member']}; {(rated['ratio'] > 1).sum()} of {len(rated)} over"
+            rows.append(Row(check, clause, worst["ratio"], "max", 1.0, axis, story, note))
+        if len(rated) < len(own):
+            rows.append(Row(check, clause, np.nan, "max", 1.0, axis, story, f"{len(own) - len(rated)} without bars"))
+    return rows

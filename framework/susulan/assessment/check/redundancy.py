@@ -1,0 +1,107 @@
+"""The redundancy factor of SNI 1726:2019, 7.3.4."""
+
+from collections.abc import Set
+
+import numpy as np
+import pandas as pd
+
+from susulan.analysis import static_cases as cases
+from susulan.assessment.check import capacity, geometry
+from susulan.assessment.check.model import Lateral, Model
+from susulan.assessment.check.rows import NOT_EVALUATED, Row
+from susulan.assessment.check.strength import Strength, resists, story_sums
+from susulan.codes.sni1726_2019 import limits
+from susulan.codes.sni1726_2019.forces import ACCIDENTAL_ECCENTRICITY
+from susulan.codes.sni1726_2019.irregularities import TYPES
+from susulan.frame.data import Array
+from susulan.linear.effects import story_motions, torsion_ratio
+
+
+def story_tests(model: Model, lateral: Lateral, strength: Strength) -> pd.DataFrame:
+    """Both conditions of 7.3.4.2, which count in the stories that carry over 35 % of the base shear."""
+    shear = (lateral.modal if model.dynamic else lateral.static).shear[:, lateral.axis]
+    tested, removable = shear > limits.TESTED_SHEAR * shear[0], _removable(model, lateral)
+    return pd.DataFrame(
+        {
+            "direction": "xy"[lateral.axis],
+            "story": np.arange(1, len(shear) + 1),
+            "shear_ratio": shear / shear[0],
+            "tested": tested,
+            "strength_loss": _strength_loss(model, lateral, strength, removable),
+            "torsion_ratio": _torsion_after_removal(model, lateral, removable, tested),
+            "perimeter_bays": geometry.perimeter_bays(model.building, lateral.axis, lateral.system.kind != "wall"),
+        }
+    )
+
+
+def factor(model: Model, axis: int, category: str, found: Set[str], tests: pd.DataFrame) -> Row:
+    """Its value is the rho that is used, and its limit the least that the code is shown to allow."""
+    least, reason, certain = _least(model, category, found, tests[tests["tested"]])
+    used = model.options.rho or least
+    ruling = NOT_EVALUATED if used < least and not certain else ""
+    return Row("redundancy", "7.3.4", used, "min", least, axis, note=reason, ruling=ruling)
+
+
+def _least(model: Model, category: str, found: Set[str], tested: pd.DataFrame) -> tuple[float, str, bool]:
+    if category in "ABC":
+        return 1.0, f"category {category}", True
+    if "H1b" in found:
+        return limits.REDUNDANCY, "extreme torsion", True
+    if not model.frame.moves[2]:
+        return limits.REDUNDANCY, "a plane frame cannot show redundancy", False
+    if not any(kind[0] == "H" for kind in found) and (tested["perimeter_bays"] >= limits.PERIMETER_BAYS).all():
+        return 1.0, "regular in plan, with two perimeter bays a side", True
+    loss, twists = tested["strength_loss"], (tested["torsion_ratio"] > TYPES["H1b"].limit).any()
+    if twists or (loss > limits.STRENGTH_LOSS).any():
+        return limits.REDUNDANCY, f"losing one member {'brings extreme torsion' if twists else 'costs over 33 %'}", True
+    if loss.isna().any():
+        return limits.REDUNDANCY, "members without bars have no strength to compare", False
+    return 1.0, "any one member can be lost", True
+
+
+def _removable(model: Model, lateral: Lateral) -> dict[str, list[list[int]]]:
+    """Table 15, by story: every beam of a moment frame, and the walls that are taller than long."""
+    frame, found = model.frame, {}
+    for kind in ("wall",) if lateral.system.kind == "wall" else ("wall", "beam"):
+        found[kind] = [list[int]() for _ in frame.floors]
+        for index in np.flatnonzero(resists(frame, kind, lateral.axis)).tolist():
+            if kind == "beam" or frame.lengths[index] > frame.elements[index].profile.depth:
+                found[kind][frame.elements[index].story - 1].append(index)
+    return found
+
+
+def _strength_loss(model: Model, lateral: Lateral, strength: Strength, removable: dict[str, list[list[int]]]) -> Array:
+    """A beam takes with it the share of the columns' strength that it has of its floor's beams."""
+    beams = capacity.beam_strengths(model.frame, factored=False).sum(axis=1)
+    floors = story_sums(model.frame, beams, "beam", lateral.axis)
+    lost = np.array([strength.elements[own].max(initial=0.0) for own in removable["wall"]])
+    if "beam" not in removable:
+        return cases.share(lost, strength.walls)
+    # Columns that no beam joins are not a moment frame, and cannot claim its redundancy.
+    shares = np.array(
+        [beams[own].max() / total if own else 1.0 for own, total in zip(removable["beam"], floors, strict=True)]
+    )
+    return cases.share(np.maximum(lost, shares * strength.columns), strength.columns + strength.walls)
+
+
+def _torsion_after_removal(
+    model: Model, lateral: Lateral, removable: dict[str, list[list[int]]], tested: Array
+) -> Array:
+    """The building's worst torsion ratio, without the beam or wall that does most to hold each side of a story."""
+    frame, axis, ratios = model.frame, lateral.axis, np.full(len(tested), np.nan)
+    if not frame.moves[2]:
+        return ratios
+    moments = np.abs(lateral.static.members[..., 5]).sum(axis=1)
+    lines = frame.positions[[element.i for element in frame.elements], 1 - axis]
+    chosen = set()
+    for story in np.flatnonzero(tested):
+        for own in (np.array(stories[story]) for stories in removable.values() if stories[story]):
+            leverage = moments[own] * (lines[own] - frame.floors[story].centre[1 - axis])
+            chosen |= {int(own[leverage.argmin()]), int(own[leverage.argmax()])}
+    if chosen:
+        forces = cases.along(lateral.code.forces, axis)
+        torques = cases.eccentric_torques(frame, lateral.code.forces, axis, ACCIDENTAL_ECCENTRICITY)
+        moved = model.structure.floors_without(sorted(chosen), np.array([forces + torques, forces - torques]))
+        worst = torsion_ratio(story_motions(frame, moved)[1], axis).max(axis=(1, 2))
+        np.fmax.at(ratios, [frame.elements[index].story - 1 for index in sorted(chosen)], worst)
+    return ratios

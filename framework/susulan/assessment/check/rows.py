@@ -1,0 +1,77 @@
+"""One line of a code check: a value against a limit."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+
+PASS, FAIL, NOT_EVALUATED, NOTED = "pass", "fail", "not evaluated", "noted"
+REGULAR, IRREGULAR, EXEMPT = "regular", "irregular", "exempt"
+
+_PASSED = {PASS: True, REGULAR: True, EXEMPT: True, FAIL: False, IRREGULAR: False}
+_WORST_FIRST = (FAIL, IRREGULAR, NOT_EVALUATED, NOTED, EXEMPT, PASS, REGULAR)
+_COLUMNS = ("check", "clause", "direction", "story", "value", "bound", "limit", "passed", "verdict", "note")
+
+
+@dataclass(frozen=True)
+class Row:
+    """A value that is NaN was not evaluated. An irregularity is a finding, which by itself fails no building."""
+
+    check: str
+    clause: str
+    value: float
+    bound: Literal["max", "min"]
+    limit: float
+    axis: int | None = None
+    story: int | None = None
+    note: str = ""
+    irregularity: str = ""  # its type, such as H1a
+    ruling: str = ""  # the verdict, where comparing the value does not give it
+
+    @property
+    def margin(self) -> float:
+        """Negative past the limit. Rounded, so that a value exactly at the limit is within it."""
+        gap = self.limit - self.value if self.bound == "max" else self.value - self.limit
+        return round(float(gap / self.limit if 0 < self.limit < math.inf else gap), 9)
+
+    @property
+    def verdict(self) -> str:
+        if self.ruling or math.isnan(self.margin):
+            return self.ruling or NOT_EVALUATED
+        good, bad = (REGULAR, IRREGULAR) if self.irregularity else (PASS, FAIL)
+        return good if self.margin >= 0 else bad
+
+    @property
+    def passed(self) -> bool | None:
+        return _PASSED.get(self.verdict)
+
+    @property
+    def direction(self) -> str:
+        return "" if self.axis is None else "xy"[self.axis]
+
+
+def by_story(
+    check: str, clause: str, values: Iterable[float], bound: Literal["max", "min"], limits: Iterable[float], axis: int
+) -> list[Row]:
+    pairs = enumerate(zip(values, limits, strict=False), 1)
+    return [Row(check, clause, value, bound, limit, axis, story) for story, (value, limit) in pairs]
+
+
+def governing(rows: list[Row]) -> list[Row]:
+    """The worst row of each check and direction."""
+    groups: dict[tuple[str, int | None], list[Row]] = {}
+    for row in rows:
+        groups.setdefault((row.check, row.axis), []).append(row)
+    return [min(group, key=lambda row: (_WORST_FIRST.index(row.verdict), row.margin)) for group in groups.values()]
+
+
+def overall(rows: list[Row]) -> str:
+    verdicts = {row.verdict for row in rows if not row.irregularity}
+    return FAIL if FAIL in verdicts else "incomplete" if NOT_EVALUATED in verdicts else PASS
+
+
+def table_of(rows: list[Row]) -> pd.DataFrame:
+    table = pd.DataFrame([[getattr(row, name) for name in _COLUMNS] for row in rows], columns=_COLUMNS)
+    return table.astype({"story": "Int64", "value": float, "limit": float, "passed": "boolean"})

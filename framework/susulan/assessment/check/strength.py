@@ -1,0 +1,62 @@
+"""The lateral strength of stories, each taken as swaying alone with hinges at both ends of its members."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from susulan.assessment.check import capacity
+from susulan.assessment.check.model import Model
+from susulan.frame.data import Array, Frame
+from susulan.sections.shear import column_shear_strength, wall_shear_strength
+
+
+@dataclass(frozen=True, eq=False)
+class Strength:
+    """Nominal shears along one axis; NaN where a member has no bars."""
+
+    elements: Array
+    columns: Array  # by story, as are the next two
+    walls: Array
+    infill: Array
+
+    @property
+    def total(self) -> Array:
+        return self.columns + self.walls + self.infill
+
+
+def lateral_strength(model: Model, axis: int) -> Strength:
+    frame = model.frame
+    axial = model.gravity[0, :, 0, 0] + frame.modeling.live_factor * model.gravity[1, :, 0, 0]
+    sway = capacity.sway_strengths(frame, axial, axis) * (~frame.released).sum(axis=1) / frame.lengths
+    elements = np.minimum(sway, shear_strengths(frame, axial, axis))
+    infill = np.zeros(len(frame.floors))
+    for strut in frame.struts:
+        diagonal = np.ptp(frame.positions[list(strut.diagonals[0])], axis=0)
+        infill[strut.story - 1] += strut.law.force[1] * diagonal[axis] / np.linalg.norm(diagonal)
+    return Strength(
+        elements, story_sums(frame, elements, "column", axis), story_sums(frame, elements, "wall", axis), infill
+    )
+
+
+def shear_strengths(frame: Frame, axial: Array, axis: int) -> Array:
+    strengths = np.full(len(frame.elements), np.nan)
+    for profile, indices in capacity.by_profile(frame, "column").items():
+        sides, lengths = np.abs(frame.axes[indices, 1:, axis]).argmax(axis=1), frame.lengths[indices]
+        for side, length in set(zip(sides.tolist(), lengths.tolist(), strict=True)):
+            same = np.array(indices)[(sides == side) & (lengths == length)]
+            strengths[same] = column_shear_strength(profile, axial[same], length / 2, side)
+    for profile, indices in capacity.by_profile(frame, "wall").items():
+        strengths[indices] = wall_shear_strength(profile, float(np.ptp(frame.wall_levels(indices[0]))))
+    return strengths
+
+
+def resists(frame: Frame, kind: str, axis: int) -> NDArray[np.bool_]:
+    """Which elements of a kind work along an axis: every column, and the walls and beams that lie that way."""
+    chosen = np.array([element.kind == kind for element in frame.elements])
+    return chosen if kind == "column" else chosen & (np.abs(frame.axes[:, int(kind == "wall"), axis]) > 0.5)
+
+
+def story_sums(frame: Frame, values: Array, kind: str, axis: int) -> Array:
+    chosen, stories = resists(frame, kind, axis), np.array([element.story - 1 for element in frame.elements])
+    return np.bincount(stories[chosen], values[chosen], minlength=len(frame.floors)).astype(float)

@@ -1,0 +1,87 @@
+from collections.abc import Mapping
+from typing import Annotated
+
+import pandas as pd
+import typer
+
+from susulan.assessment import check as assessment
+from susulan.cli.output import AsJson, BuildingName, say, show_json, show_table
+
+_PERIOD = (
+    "For the static shear: capped (at Cu Ta), bracketed (from Ta to Cu Ta), computed, approximate (Ta), or seconds."
+)
+_DRIFT_CLASS = "The row of Table 20: other, low-rise, masonry-cantilever or masonry."
+_STORY_COLUMNS = ["direction", "story", "weight", "static_force", "shear", "stiffness", "elastic_drift", "design_drift"]
+
+
+def check(
+    building: BuildingName,
+    procedure: Annotated[str, typer.Option(help="spectrum or static.")] = "spectrum",
+    period: Annotated[str, typer.Option(help=_PERIOD)] = "capped",
+    rho: Annotated[float | None, typer.Option(help="The redundancy factor; evaluated unless given.")] = None,
+    scale_drifts: Annotated[bool, typer.Option("--scale-drifts", help="Scale the drifts as the forces are.")] = False,
+    drift_class: Annotated[str, typer.Option(help=_DRIFT_CLASS)] = "other",
+    torsion: Annotated[str, typer.Option(help="Accidental torsion: code (where required) or always.")] = "code",
+    combination: Annotated[str, typer.Option(help="cqc, srss or abs.")] = "cqc",
+    modes: Annotated[int | None, typer.Option(help="How many modes to use; all unless given.")] = None,
+    first_order_theta: Annotated[bool, typer.Option("--first-order-theta", help="Divide theta by 1 + theta.")] = False,
+    infill: Annotated[bool, typer.Option(help="Count the masonry's stiffness and strength.")] = True,
+    exempt_roof_joints: Annotated[
+        bool, typer.Option("--exempt-roof-joints", help="Spare light column tops the strong-column rule.")
+    ] = False,
+    every: Annotated[bool, typer.Option("--all", help="Print every story's checks, not only the worst.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Check a building against SNI 1726."""
+    result = assessment.check(
+        building,
+        procedure=procedure,
+        period=period,
+        rho=rho,
+        scale_drifts=scale_drifts,
+        drift_class=drift_class,
+        torsion=torsion,
+        combination=combination,
+        modes=modes,
+        first_order_theta=first_order_theta,
+        infill=infill,
+        exempt_roof_joints=exempt_roof_joints,
+    )
+    if as_json:
+        head = {"building": result.building.name, "code": result.code, "verdict": result.verdict}
+        listed = {"parameters": result.parameters, "options": result.options, "warnings": result.warnings}
+        show_json(head | result.tables() | listed)
+    else:
+        _show(result, result.checks if every else result.governing)
+
+
+def _show(result: assessment.Check, checks: pd.DataFrame) -> None:
+    say(f"{result.building.name}: {result.code}", "bold")
+    say(f"Parameters: {_pairs(result.parameters)}")
+    say(f"Options: {_pairs(result.options)}\n")
+    summary = result.summary.set_index("direction").map(_text).T.reset_index(names="quantity")
+    show_table(summary, "Base shear (s, kN)")
+    show_table(result.stories[[*_STORY_COLUMNS, "allowable_drift"]], "Stories (kN, m)")
+    limits = [f"{bound} {_text(limit)}" for bound, limit in zip(checks["bound"], checks["limit"], strict=True)]
+    shown = checks.assign(limit=limits).drop(columns=["bound", "passed", "note"]).rename(columns={"direction": "dir"})
+    show_table(shown, "Checks" if checks is result.checks else "Checks, each where it is worst (--all for every story)")
+    # Notes would make the table too wide for a terminal, so only those that explain a finding follow it.
+    explained = checks[
+        (checks["note"] != "") & (~checks["verdict"].isin(["pass", "regular"]) | (checks["check"] == "redundancy"))
+    ]
+    for row in explained.itertuples():
+        place = [row.check, row.direction, "" if pd.isna(row.story) else f"story {row.story}"]
+        say(f"{', '.join(filter(None, place))}: {row.note}")
+    say()
+    for verdict in ("fail", "irregular", "not evaluated"):
+        if len(names := result.checks.loc[result.checks["verdict"] == verdict, "check"].unique()):
+            say(f"{verdict.capitalize()}: {'; '.join(names)}")
+    say(f"Verdict: {result.verdict}", "bold green" if result.passed else "bold red")
+
+
+def _pairs(values: Mapping[str, object]) -> str:
+    return ", ".join(f"{name} = {_text(value)}" for name, value in values.items())
+
+
+def _text(value: object) -> str:
+    return format(value, ".0f" if abs(value) >= 1e4 else ".4g") if isinstance(value, float) else str(value)
