@@ -11,8 +11,11 @@ from susulan.assessment.performance.evaluation import performance, performance_t
 from susulan.assessment.performance.fragility import damage_curves
 from susulan.building import Building
 from susulan.codes.fema356 import target_displacement
+from susulan.codes.sni1726_2002.spectrum import Spectrum2002
+from susulan.codes.sni1726_2019.spectrum import Spectrum2019
+from susulan.codes.spectrum import TableSpectrum
 from susulan.errors import AnalysisError, InputError, SusulanError, SusulanWarning
-from susulan.motions import Motion, Record, Sequence
+from susulan.motions import Motion, Record, Scaling, Sequence, Suite, read_record, read_records, read_spectrum
 from susulan.results import Pushover, Results, Run, open_results
 from susulan.results.result import save_results
 from susulan.sections.section import Section, section
@@ -27,10 +30,15 @@ __all__ = [
     "Record",
     "Results",
     "Run",
+    "Scaling",
     "Section",
     "Sequence",
+    "Spectrum2002",
+    "Spectrum2019",
+    "Suite",
     "SusulanError",
     "SusulanWarning",
+    "TableSpectrum",
     "check",
     "damage_curves",
     "modal",
@@ -38,6 +46,9 @@ __all__ = [
     "performance",
     "performance_table",
     "pushover",
+    "read_record",
+    "read_records",
+    "read_spectrum",
     "response_spectrum",
     "save_results",
     "section",

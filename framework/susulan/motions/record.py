@@ -5,12 +5,16 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from susulan.codes.spectrum import Array
 from susulan.errors import InputError
+from susulan.motions import oscillator
+from susulan.motions.arguments import MAX_POINTS, number, time_step
+from susulan.units import G
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Record:
     """Ground acceleration in g at a constant step `dt` in s, starting at time zero."""
 
@@ -22,30 +26,106 @@ class Record:
     azimuth: float | None = None  # degrees clockwise from north
     vertical: bool = False
     scale: float = 1.0  # the factor already applied to the values in the file
+    component: str = ""  # the channel's label in the file
+    station: str = ""
+    event: str = ""
+    date: str = ""  # of the event: 1994-01-17, or just 1994
 
     def __post_init__(self) -> None:
-        values = np.array(self.acceleration, dtype=float)
+        label = self.name or "record"
+        try:
+            values = np.array(self.acceleration, dtype=float)
+        except (TypeError, ValueError):
+            raise InputError(f"{label}: give the accelerations as numbers. To read a file, use read_record.") from None
         if values.ndim != 1 or len(values) < 2 or not np.isfinite(values).all():
-            raise InputError(f"{self.name or 'record'}: give two or more finite accelerations in one list.")
-        if not (math.isfinite(self.dt) and self.dt > 0):
-            raise InputError(f"{self.name or 'record'}: dt must be a positive number of seconds.")
+            raise InputError(f"{label}: give two or more finite accelerations in one list.")
         values.flags.writeable = False
         object.__setattr__(self, "acceleration", values)
+        object.__setattr__(self, "dt", time_step(self.dt, f"{label}: dt"))
+        object.__setattr__(self, "scale", number(self.scale, f"{label}: scale"))
+        if self.azimuth is not None:
+            object.__setattr__(self, "azimuth", round(number(self.azimuth, f"{label}: azimuth"), 9) % 360)
+
+    def __repr__(self) -> str:
+        return f"<Record {self.name!r}: {len(self.acceleration)} points at {self.dt:g} s, PGA {self.pga:.4g} g>"
+
+    @property
+    def duration(self) -> float:
+        return (len(self.acceleration) - 1) * self.dt
+
+    @property
+    def time(self) -> Array:
+        return np.arange(len(self.acceleration), dtype=float) * self.dt
+
+    @property
+    def velocity(self) -> Array:
+        """In m/s, integrated from rest with no correction."""
+        return _integral(self.acceleration * G, self.dt)
+
+    @property
+    def displacement(self) -> Array:
+        """In m, integrated from rest with no correction."""
+        return _integral(self.velocity, self.dt)
 
     @property
     def pga(self) -> float:
         return float(np.abs(self.acceleration).max())
 
     @property
-    def duration(self) -> float:
-        return (len(self.acceleration) - 1) * self.dt
+    def pgv(self) -> float:
+        """In m/s."""
+        return float(np.abs(self.velocity).max())
+
+    @property
+    def arias_intensity(self) -> float:
+        """In m/s."""
+        return math.pi * G / 2 * float(_integral(self.acceleration**2, self.dt)[-1])
+
+    def significant_window(self, start: float = 0.05, end: float = 0.95) -> tuple[float, float]:
+        """The times at which the Arias intensity passes two fractions of its total."""
+        start = number(start, "start, a fraction,", 0, 1)
+        end = number(end, "end, a fraction,", start, 1)
+        energy = _integral(self.acceleration**2, self.dt)
+        first, last = np.interp([start * energy[-1], end * energy[-1]], energy, self.time)
+        return float(first), float(last)
+
+    def significant_duration(self, start: float = 0.05, end: float = 0.95) -> float:
+        """In s; by default D5-95 (Trifunac and Brady 1975)."""
+        first, last = self.significant_window(start, end)
+        return last - first
+
+    def spectrum(self, periods: ArrayLike, damping: float = 0.05) -> Array:
+        """Pseudo-acceleration in g, with peaks between samples and after the record's end."""
+        return oscillator.spectrum(self.acceleration, self.dt, periods, damping)
+
+    def average_sa(self, period: float, low: float = 0.2, high: float = 3.0, damping: float = 0.05) -> float:
+        """The geometric mean of Sa at 100 even steps from `low` to `high` times `period` (Eads et al. 2015), in g."""
+        low = number(low, "low", 0)
+        periods = number(period, "period", 0) * np.linspace(low, number(high, "high", low), 100)
+        return float(np.prod(self.spectrum(periods, damping) ** (1 / len(periods))))
 
     def scaled(self, factor: float) -> "Record":
+        factor = number(factor, "A scale factor")
         return replace(self, acceleration=self.acceleration * factor, scale=self.scale * factor)
+
+    def as_horizontal(self) -> "Record":
+        """A vertical channel, released for use as X or Y."""
+        return replace(self, vertical=False)
+
+    def trimmed(self, start: float = 0.0, end: float | None = None) -> "Record":
+        """The samples from `start` to `end`, in s, with time starting again at zero."""
+        start = number(start, "start", 0)
+        end = self.duration if end is None else min(number(end, "end", start), self.duration)
+        values = self.acceleration[math.ceil(start / self.dt - 1e-6) : math.floor(end / self.dt + 1e-6) + 1]
+        if len(values) < 2:
+            raise InputError(f"{self.name or 'The record'} lasts {self.duration:g} s; that cut leaves nothing of it.")
+        return replace(self, acceleration=values)
 
     def resampled(self, dt: float) -> "Record":
         """At another step: on straight lines if it is shorter, low-pass filtered first if longer."""
-        values, step = self.acceleration, self.dt
+        values, step, dt = self.acceleration, self.dt, time_step(dt)
+        if self.duration / dt > 5 * MAX_POINTS or dt > 500 * step:
+            raise InputError(f"{self.name or 'The record'} has a step of {step:g} s; {dt:g} s is too far from it.")
         if dt > step * (1 + 1e-9):
             from scipy.signal import resample_poly
 
@@ -54,3 +134,31 @@ class Record:
             step = step / ratio
         times = np.arange(math.ceil(self.duration / dt - 1e-9) + 1) * dt
         return replace(self, acceleration=np.interp(times, np.arange(len(values)) * step, values), dt=dt)
+
+    def baseline_corrected(self, order: int = 1) -> "Record":
+        """Less the polynomial of this order that leaves the least velocity, in the least-squares sense."""
+        if order not in range(6):
+            raise InputError(f"The order of a baseline is a whole number from 0 to 5, not {order!r}.")
+        shapes = np.polynomial.legendre.legvander(np.linspace(-1, 1, len(self.acceleration)), int(order))
+        drifts = np.column_stack([_integral(shape, self.dt) for shape in shapes.T])
+        weights = np.linalg.lstsq(drifts, _integral(self.acceleration, self.dt))[0]
+        return replace(self, acceleration=self.acceleration - shapes @ weights)
+
+    def filtered(self, low: float | None = None, high: float | None = None) -> "Record":
+        """With what lies below `low` and above `high` Hz removed: fourth-order Butterworth, forward and back."""
+        from scipy.signal import butter, sosfiltfilt
+
+        values = self.acceleration
+        if low is not None and high is not None and number(low, "low") >= number(high, "high"):
+            raise InputError(f"low ({low:g} Hz) must be under high ({high:g} Hz).")
+        for corner, kind in ((low, "highpass"), (high, "lowpass")):
+            if corner is not None:
+                corner = number(corner, "A corner in Hz", 0.005, 0.499 / self.dt)
+                pad = math.ceil(3 / corner / self.dt)  # room for the filter to ring out (Boore 2005)
+                sections = butter(4, corner, kind, fs=1 / self.dt, output="sos")
+                values = sosfiltfilt(sections, np.pad(values, pad), padtype=None)[pad:-pad]
+        return replace(self, acceleration=values)
+
+
+def _integral(values: Array, dt: float) -> Array:
+    return np.concatenate([[0.0], np.cumsum(values[1:] + values[:-1]) * dt / 2])

@@ -1,0 +1,6 @@
+"""One module a file format. Each has `matches(text)` and `read(text)`, which gives the file's channels."""
+
+from susulan.motions.readers import afad, cosmos, csmip, esm, geonet, knet, peer, plain, ruaumoko, seismosignal, smc
+
+# Tried in this order; plain columns come last, since they match anything.
+FORMATS = (cosmos, smc, geonet, csmip, esm, afad, knet, peer, seismosignal, ruaumoko, plain)

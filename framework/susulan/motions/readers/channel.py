@@ -1,0 +1,84 @@
+"""What a reader is given and what it gives back."""
+
+import re
+from dataclasses import dataclass
+
+from susulan.codes.spectrum import Array
+from susulan.errors import InputError
+
+_VERTICAL = re.compile(r"UP|DOWN|DWN|DN|U-?D\d?|U|V\d?|Z|VRT|VER|VERT|VERTI[CK]AL|[A-Z][HNLG]Z")
+_POINTS = {
+    0.0: r"N|N-?S\d?|NORTH(-SOUTH)?|UTARA(-SELATAN)?|[A-Z][HNLG]N",
+    90.0: r"E|E-?W\d?|EAST(-WEST)?|TIMUR(-BARAT)?|[A-Z][HNLG]E",
+    180.0: r"S|SOUTH",
+    270.0: r"W|WEST",
+}
+
+
+@dataclass(frozen=True)
+class Text:
+    """A file's lines, with what the user said about them."""
+
+    lines: list[str]
+    dt: float | None = None
+    layout: str | None = None
+
+    def find(self, pattern: str, within: int = 100) -> tuple[int, re.Match[str]] | None:
+        """The index of the first of the opening lines that holds `pattern`, and the match."""
+        for index, line in enumerate(self.lines[:within]):
+            if match := re.search(pattern, line[:500], re.IGNORECASE):
+                return index, match
+        return None
+
+    def field(self, pattern: str, start: int = 0, stop: int = 100) -> str:
+        """The first group of `pattern` in the lines from `start` to `stop`, or nothing."""
+        found = Text(self.lines[max(start, 0) : stop]).find(pattern, stop)
+        return found[1][1].strip() if found else ""
+
+    def starts(self, pattern: str) -> list[int]:
+        """The index of every line that begins with `pattern`."""
+        begins = re.compile(pattern, re.IGNORECASE).match
+        return [index for index, line in enumerate(self.lines) if begins(line)]
+
+
+@dataclass(frozen=True)
+class Channel:
+    """One series as its file has it. `dt` and `units` are None where the file does not say."""
+
+    values: Array
+    dt: float | None
+    units: str | None
+    component: str = ""
+    station: str = ""
+    event: str = ""
+    date: str = ""
+
+
+def not_acceleration(index: int, kind: str) -> InputError:
+    return InputError(f"line {index + 1}: this file holds {kind.lower()}, not acceleration. Use the acceleration file.")
+
+
+def is_vertical(label: str) -> bool:
+    return bool(_VERTICAL.fullmatch(label.strip().upper()))
+
+
+def azimuth_of(label: str) -> float | None:
+    """Degrees clockwise from north, for labels such as 090, 90 DEG, E-W, HNE and S40W."""
+    label = label.strip().upper()
+    if match := re.fullmatch(r"(\d{1,3}(?:\.\d+)?)\s*(?:DEG\w*|°)?", label):
+        return float(match[1]) % 360 if float(match[1]) <= 360 else None
+    if match := re.fullmatch(r"([NS])\s*(\d{1,2})\s*([EW])", label):
+        angle = float(match[2]) * (1 if match[3] == "E" else -1)
+        return (angle if match[1] == "N" else 180 - angle) % 360
+    return next((angle for angle, pattern in _POINTS.items() if re.fullmatch(pattern, label)), None)
+
+
+def header_number(text: str, what: str) -> float:
+    """A number that a format's header must hold."""
+    try:
+        value = float(text.upper().replace(",", ".").replace("D", "E"))
+    except ValueError:
+        value = 0.0
+    if not 0 < value < 1e12:
+        raise InputError(f"the header does not give {what}. Is the file whole and unedited?")
+    return value

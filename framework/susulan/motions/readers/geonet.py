@@ -1,0 +1,35 @@
+"""GeoNet's V1A and V2A files, New Zealand: three components, each with 26 lines of header."""
+
+from susulan.errors import InputError
+from susulan.motions.readers.channel import Channel, Text, header_number
+from susulan.motions.readers.labels import unit_in
+from susulan.motions.readers.numbers import read_block
+
+_HEAD = r"\s*(Un)?corrected accelerogram\b"
+_HEADER_LINES = 26
+
+
+def matches(text: Text) -> bool:
+    return bool(text.find(_HEAD, 10) and text.find(r"^Site\s", 12) and text.find(r"^Number of points"))
+
+
+def read(text: Text) -> list[Channel]:
+    heads = text.starts(_HEAD) or [0]
+    return [_channel(text, start, stop) for start, stop in zip(heads, [*heads[1:], len(text.lines)], strict=True)]
+
+
+def _channel(text: Text, start: int, stop: int) -> Channel:
+    head = Text(text.lines[start : start + _HEADER_LINES])
+    count = int(header_number(head.field(r"^Number of points\s*(\d+)"), "the number of points"))
+    # Velocity and displacement follow with no line between, so only their counts show that nothing is lost.
+    counts = [max(int(value), 0) for value in read_block(text.lines, start + 19, 10, stop, closed=False)[3:6]]
+    if counts[0] != count:
+        raise InputError(f"line {start + 20}: the header gives both {count} and {counts[0]} as the count of points.")
+    return Channel(
+        read_block(text.lines, start + _HEADER_LINES, sum(counts), stop)[:count],
+        header_number(head.field(r"at\s+([\d.]+)\s+sec intervals"), "the time step"),
+        unit_in(head.field(r"^Acceleration:\s*peak\s*\S+\s+(\S+)")) or "mm/s2",
+        component=head.field(r"^Component\s+(\w+)"),
+        station=head.field(r"^Site\s+(\w+)"),
+        event=" ".join(head.lines[7].split()),
+    )

@@ -1,0 +1,60 @@
+"""PEER AT2: the old header, NGA-West1, NGA-West2 and hand-made copies."""
+
+import re
+from dataclasses import replace
+
+from susulan.motions.readers import plain
+from susulan.motions.readers.channel import Channel, Text, header_number, not_acceleration
+from susulan.motions.readers.labels import header_unit, unit_in
+from susulan.motions.readers.numbers import Dialect, read_block
+
+_STEP = r"((?:[0-9]*[.,])?[0-9]+(?:[ED][-+]?[0-9]+)?)"
+_GAP = r'[\s,;"]'
+_COUNTS = (
+    rf'NPTS\s*=[\s;"]*([0-9]+){_GAP}+DT\s*=[\s;"]*{_STEP}',
+    rf'^[\s"]*([0-9]+){_GAP}+?{_STEP}{_GAP}+NPTS{_GAP}+DT',
+)
+
+
+def matches(text: Text) -> bool:
+    return any(text.find(pattern) for pattern in _COUNTS)
+
+
+def read(text: Text) -> list[Channel]:
+    index, counts = next(found for pattern in _COUNTS if (found := text.find(pattern)))
+    header = [line[:500].strip(' \t",;') for line in text.lines[:index]]
+    header = [line for line in header if line]
+    if found := text.find(r"(VELOCITY|DISPLACEMENT)\W+TIME\W+(SERIES|HISTORY)", index):
+        raise not_acceleration(found[0], found[1][1])
+    titles = [place for place, line in enumerate(header) if re.match(r"ACCELERATION\W+TIME", line, re.IGNORECASE)]
+    about = _about(header[titles[0] - 1]) if titles and titles[0] else {}
+    if _has_times(text.lines[index + 1 : index + 12]):
+        return [replace(channel, **about) for channel in plain.read(text)]  # type: ignore[arg-type]
+    values = read_block(text.lines, index + 1, header_number(counts[1], "NPTS"))
+    unit = unit_in(header[titles[0]].upper().split("FILTER")[0]) if titles else header_unit(header)
+    return [Channel(values, header_number(counts[2], "DT"), unit, **about)]
+
+
+def _has_times(lines: list[str]) -> bool:
+    """Whether someone has put a time column under the header."""
+    dialect = Dialect.of(lines)
+    rows = [row for line in lines if (row := dialect.numbers(line))]
+    return len(rows) > 2 and all(len(row) == 2 for row in rows) and plain.is_clock([row[0] for row in rows])
+
+
+def _about(line: str) -> dict[str, str]:
+    """From "Event, 1/17/1994, Station, 90", or the older "EVENT 01/17/94 1231, STATION, 090 (AGENCY)"."""
+    parts = [part.strip(' "') for part in re.split(r"[,;\t]", re.sub(r"\s*\([^()]*\)$", "", line))]
+    for place, part in enumerate(parts[:-2]):
+        if match := re.search(r"(\d\d?)/(\d\d?)/(\d{4}|\d\d)|^(\d{4})$", part):
+            month, day, year, only_year = match.groups()
+            if year and len(year) == 2:
+                year = f"{'19' if year > '30' else '20'}{year}"
+            name = " ".join(part.replace(match[0], "").split())  # a time of day stays, to tell events apart
+            return {
+                "event": ", ".join(filter(None, [*parts[:place], name])),
+                "date": only_year or f"{year}-{int(month):02}-{int(day):02}",
+                "station": ", ".join(parts[place + 1 : -1]),
+                "component": parts[-1],
+            }
+    return {"component": parts[-1]} if len(parts) > 2 else {}

@@ -1,0 +1,149 @@
+"""Plain text, CSV and sheets: columns with or without time, or one series with several values a line."""
+
+import re
+
+import numpy as np
+
+from susulan.codes.spectrum import Array
+from susulan.errors import InputError
+from susulan.motions.readers import labels
+from susulan.motions.readers.channel import Channel, Text, not_acceleration
+from susulan.motions.readers.clock import is_clock, step_of
+from susulan.motions.readers.table import Table, read_table
+
+__all__ = ["LAYOUTS", "is_clock", "matches", "read"]
+
+LAYOUTS = ("columns", "rows")
+
+
+def matches(text: Text) -> bool:
+    return True
+
+
+def read(text: Text) -> list[Channel]:
+    table = read_table(text.lines)
+    kinds = _kinds(table) if text.layout != "rows" else ["acceleration"] * len(table.titles)
+    columns = [place for place, kind in enumerate(kinds) if kind == "acceleration"]
+    _check_quantity(table, kinds, columns)
+    stated = labels.header_step(table.header)
+    if "time" in kinds:
+        channels = _timed(table, kinds, columns, text, stated)
+    elif len(columns) == len(kinds) and _is_wrapped(table, text.layout):
+        values = table.values[~np.isnan(table.values)]
+        _check_first_value(values, table)
+        title = table.titles[0] if len(kinds) == 1 else ""
+        channels = [_channel(table, values, stated, title)]
+    else:
+        table.check_whole()
+        channels = [_channel(table, table.values[:, place], stated, table.titles[place]) for place in columns]
+    promised, found = labels.header_count(table.header), len(channels[0].values)
+    if promised not in (None, found):
+        raise InputError(
+            f"line {table.places[-1]}: the data end after {found} values, but the header promises {promised}. "
+            "The file is truncated or the count is wrong."
+        )
+    return channels
+
+
+def _kinds(table: Table) -> list[str]:
+    """What each column holds, by its title or else by its numbers."""
+    kinds = [labels.column_kind(title) if title else "acceleration" for title in table.titles]
+    columns = [column[~np.isnan(column)] for column in table.values.T]
+    if len(columns) == 1 or len(table.values) < 2:
+        return ["acceleration" if kind == "index" else kind for kind in kinds]
+    for place, column in enumerate(columns):
+        if (kinds[place] == "index" and not is_clock(column)) or (
+            kinds[place] == "time" and place and not is_clock(column)
+        ):  # N is north too
+            kinds[place] = "acceleration"
+    for place, column in enumerate(columns):
+        untitled = kinds[place] == "acceleration" and not labels.unit_in(table.titles[place])
+        if (
+            untitled
+            and "time" not in kinds
+            and is_clock(column)
+            and (place == 0 or len(column) > 20 or "index" in kinds)
+        ):
+            counts = place == 0 and (column == column.round()).all() and np.median(np.diff(column)) == 1
+            kinds[place] = "index" if counts else "time"
+    if "index" in kinds and "time" not in kinds:
+        step_of(columns[kinds.index("index")], table.places)
+    return kinds
+
+
+def _check_quantity(table: Table, kinds: list[str], columns: list[int]) -> None:
+    above = max(len(table.header) - 1, 0)
+    if "a spectrum" in kinds:
+        raise not_acceleration(above, "a spectrum")
+    if not columns:
+        raise not_acceleration(above, next((kind for kind in kinds[::-1] if kind != "index"), "no data"))
+    said = "\n".join(line[:500] for line in table.header)
+    if not re.search(r"acc|percepatan|akselerasi", said, re.IGNORECASE) and not labels.unit_in(said):
+        found = Text(table.header).find(r"(?<!wave )(velocity|displacement|kecepatan|perpindahan)")
+        if found and not any(kind in ("velocity", "displacement") for kind in kinds):
+            raise not_acceleration(found[0], found[1][1])
+
+
+def _timed(table: Table, kinds: list[str], columns: list[int], text: Text, stated: float | None) -> list[Channel]:
+    values, clock = table.values, kinds.index("time")
+    unit = 1e-3 if re.search(r"(?<![a-z])(ms|msec|milli\w+)(?![a-z])", table.titles[clock].lower()) else 1.0
+    flat = values[~np.isnan(values)]
+    if len(kinds) > 2 and len(kinds) % 2 == 0 and len(flat) % 2 == 0 and (np.diff(flat[::2]) > 0).mean() > 0.9:
+        places = [place for place in table.places for _ in range(len(kinds) // 2)]  # several time-value pairs a line
+        return [_channel(table, flat[1::2], step_of(flat[::2] * unit, places, text.dt or stated), table.titles[1])]
+    table.check_whole()
+    step = step_of(values[:, clock] * unit, table.places, text.dt or stated)
+    if stated and abs(stated - step) > 1e-3 * step:
+        raise InputError(f"the header gives a step of {stated:g} s, but the time column has {step:g} s. Mend one.")
+    clocks = [place for place in columns if len(values) > 20 and not table.titles[place] and is_clock(values[:, place])]
+    clocks += [place for place, kind in enumerate(kinds) if kind == "time"]
+    if any(np.ptp(values[:, place] - values[:, clock]) > step / unit for place in clocks):
+        raise InputError("it has time columns that differ. Put each record in a file of its own.")
+    columns = [place for place in columns if place not in clocks]
+    if not columns or (len(columns) > 3 and not any(table.titles) and text.layout is None):
+        raise InputError(
+            f"it has a time column and {len(columns)} untitled columns of values. "
+            'If each is a channel, title them or give layout="columns".'
+        )
+    return [_channel(table, values[:, place], step, table.titles[place]) for place in columns]
+
+
+def _is_wrapped(table: Table, layout: str | None) -> bool:
+    """Whether the lines continue one series. Where the numbers speak against the usual reading, ask."""
+    width = len(table.titles)
+    if width == 1 or layout:
+        return width == 1 or layout == "rows"
+    whole = table.values[:-1]
+    wrapped = width > 3 and not all(_is_channel_title(title) for title in table.titles)
+    if len(whole) > 20:
+        down, across = np.mean(np.diff(whole, axis=0) ** 2), np.mean(np.diff(whole.ravel()) ** 2)
+        titled = all(_is_channel_title(title) for title in table.titles)
+        if down < 0.5 * across if wrapped else (across < 0.7 * down and not titled):
+            raise InputError(
+                f"it has {width} values a line and no time column, and may be one series or {width} channels. "
+                'Say which, with layout="rows" or layout="columns".'
+            )
+    return wrapped
+
+
+def _is_channel_title(title: str) -> bool:
+    """As against a word of a sentence that happens to have as many words as there are columns."""
+    return bool(labels.unit_in(title) or re.search(r"\d|^acc|^[A-Z-]{1,3}$|^[xyz]$", title))
+
+
+def _check_first_value(values: Array, table: Table) -> None:
+    if len(values) > 20 and len(values) - values[0] in (1, 2) and values[0] > np.abs(values[1:]).max():
+        raise InputError(
+            f"line {table.places[0]}: {values[0]:g} looks like the count of points, not an acceleration. "
+            f"Remove it, or write the header like NPTS={values[0]:g}, DT=0.02."
+        )
+
+
+def _channel(table: Table, values: Array, step: float | None, title: str) -> Channel:
+    sentence = len(title.split()) > 4 or re.search(r"pga|peak|max|\d\s*g\b", title, re.IGNORECASE)
+    unit = None if sentence else labels.unit_in(title)
+    if unit is None and not (re.search(r"[(\[]", title) and not sentence and re.search(r"\d.*[)\]]", title)):
+        unit = labels.header_unit(table.header)
+    about = Text(table.header)
+    component = about.field(r"^\W*(?:component|komponen|direction|arah|azimuth)\s*[:=;,\t][\s\"]*([\w-]+)")
+    return Channel(values, step, unit, component or ("" if sentence else labels.component_in(title)))

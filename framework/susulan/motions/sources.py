@@ -1,0 +1,145 @@
+"""Motions and sequences from the names that a user types: bundled ones, or record files."""
+
+import os
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from susulan.errors import InputError, suggest, warn
+from susulan.files import PathLike
+from susulan.motions import orientation
+from susulan.motions.catalog import bundled_motion, bundled_suites, catalog
+from susulan.motions.matching import is_artificial, plain_name
+from susulan.motions.motion import Motion
+from susulan.motions.reading import Options, as_path, load_records
+from susulan.motions.record import Record
+from susulan.motions.sequence import DEFAULT_GAP, Sequence
+
+
+def load_motion(
+    sources: Iterable[PathLike], options: Options | None = None, name: str = "", folder: Path = Path()
+) -> Motion:
+    """One event: a bundled name, or files whose horizontal channels become X and Y. Verticals are left out."""
+    paths = [as_path(source) for source in sources]
+    if not paths:
+        raise InputError(f"Name a record file or a bundled motion. {suggest('', catalog())}")
+    if len(paths) == 1 and not (folder / paths[0]).is_file():
+        key = str(paths[0]).lower()
+        if key in catalog():
+            return replace(bundled_motion(key), name=name or key)
+        if re.fullmatch(r"[\w -]+", key) and not (folder / paths[0]).exists():
+            raise InputError(f"{paths[0]}: no such file or bundled motion. {suggest(key, catalog())}")
+    return motion_of([record for path in paths for record in load_records(folder / path, options or Options())], name)
+
+
+def motion_of(records: list[Record], name: str = "") -> Motion:
+    """The horizontal channels among `records`, as X and Y in their order."""
+    horizontal = [record for record in records if not record.vertical] or records[:1]
+    names = ", ".join(record.name for record in horizontal[:6])
+    if len(horizontal) > 2:
+        raise InputError(
+            f"{horizontal[0].source}: one event takes two horizontal channels, but there are {len(horizontal)} "
+            f"({names}). Title the vertical one UP, or choose with read_record(channel=) or in a suite file."
+        )
+    if len(horizontal) == 1:
+        if len(records) > 1:
+            warn(f"{names} acts alone, along X: the vertical channel given with it is left out.")
+        return Motion(horizontal[0], name=name or horizontal[0].name)
+    x, y = horizontal[::-1] if [record.component for record in horizontal] == ["Y", "X"] else horizontal
+    if _differ(x.event, y.event) or _differ(x.station, y.station):
+        warn(f"{names} are from different events or stations, yet act together as X and Y.")
+    elif x.azimuth is not None and y.azimuth is not None and not orientation.is_square(x, y):
+        warn(f"{names} point to {x.azimuth:g} and {y.azimuth:g} degrees, yet act at right angles as X and Y.")
+    stem = os.path.commonprefix([x.name, y.name]).rstrip(" _-.(")  # noqa: RUF071 - names, not paths
+    return Motion(x, y, name or (stem if len(stem) > 2 else x.name))
+
+
+def _differ(first: str, second: str) -> bool:
+    return bool(first and second) and plain_name(first) != plain_name(second)
+
+
+def assemble(events: Iterable[Motion], gap: float, name: str, artificial: bool | None = None) -> Sequence:
+    """A sequence whose components the user did not place one by one, so that matching them needs no warning."""
+    events = tuple(events)
+    if is_artificial(events) if artificial is None else artificial:
+        return Sequence(events, gap, name, artificial=True)
+    return Sequence.recorded(events, gap, name)
+
+
+def load_sequence(source: PathLike, gap: float | None = None) -> Sequence:
+    from susulan.motions.suite import Suite
+
+    if not is_suite(source) and (as_path(source).is_file() or str(source).lower() in catalog()):
+        motion = load_motion([source])
+        return Sequence([motion], DEFAULT_GAP if gap is None else gap, motion.label)
+    suite = Suite.load(source, gap)
+    if len(suite) > 1:
+        raise InputError(f"{source} holds {len(suite)} sequences. Use Suite.load, and take one by name or number.")
+    return suite[0]
+
+
+def is_suite(source: PathLike) -> bool:
+    """Whether a name stands for whole sequences: a suite file, a folder, a zip or a bundled suite."""
+    path = as_path(source)
+    if path.suffix.lower() in (".toml", ".zip") or path.is_dir():
+        return True
+    return str(source).lower() in bundled_suites() and not path.is_file()
+
+
+def split_event(word: str) -> list[str]:
+    """The files of one event, written as X,Y. A comma that is part of a file's name stays."""
+    cuts = [place for place, character in enumerate(word) if character == ","]
+    if not cuts or os.path.exists(word):  # noqa: PTH110 - Path.exists raises on an over-long name
+        return [word]
+    for cut in cuts:
+        parts = [word[:cut], word[cut + 1 :]]
+        if all(map(os.path.exists, parts)):
+            return parts
+    return [part.strip() for part in word.split(",")]
+
+
+def sequences_from_arguments(
+    words: Iterable[str], dt: float | None = None, units: str | None = None, gap: float | None = None
+) -> list[Sequence]:
+    """What a command line names: any number of suites, or the events of one sequence in order.
+
+    An event is a bundled motion, a file, or two files as `X,Y`; with either side empty it has one component.
+    Neighboring files that say they are the two components of one recording are one event without the comma.
+    """
+    from susulan.motions.suite import Suite
+
+    words = [str(word) for word in words]
+    suites = [word for word in words if len(word) < 250 and is_suite(word)]
+    if len(suites) == len(words):
+        return list(Suite(sequence for word in words for sequence in Suite.load(word, gap)))
+    if suites:
+        raise InputError(f"{suites[0]} is a whole sequence or suite, and cannot be mixed with single records.")
+    events = events_from_arguments(words, Options(dt, units, shared=True))
+    return [assemble(events, DEFAULT_GAP if gap is None else gap, events[0].label)]
+
+
+def events_from_arguments(words: list[str], options: Options) -> list[Motion]:
+    groups: list[Motion | list[Record]] = []
+    for word in words:
+        parts = split_event(word)
+        if len(parts) == 1 and os.path.isfile(word):  # noqa: PTH113
+            records = load_records(word, options)
+            if groups and isinstance(groups[-1], list) and one_recording(groups[-1], records):
+                groups[-1] += records
+            else:
+                groups.append(records)
+            continue
+        if len(parts) == 1 and re.fullmatch(r"[\w -]+", word) and word.lower() not in catalog():
+            raise InputError(f"{word}: no such file or bundled name. {suggest(word, [*bundled_suites(), *catalog()])}")
+        motion = load_motion(filter(None, parts), options)
+        groups.append(Motion(y=motion.x, name=motion.name) if not parts[0] and motion.y is None else motion)
+    return [motion_of(group) if isinstance(group, list) else group for group in groups]
+
+
+def one_recording(have: list[Record], more: list[Record]) -> bool:
+    """Whether files say that they are other channels of the same event at the same station."""
+    about = {(plain_name(record.station), plain_name(record.event), record.date) for record in have + more}
+    labels = [record.component for record in have + more]
+    station, event, date = next(iter(about))
+    return len(about) == 1 and bool(station and (event or date)) and all(labels) and len(set(labels)) == len(labels)

@@ -1,0 +1,73 @@
+"""Target spectra from a user's table or a line of text."""
+
+import os
+import re
+
+import numpy as np
+
+from susulan.codes.sni1726_2002.spectrum import Spectrum2002
+from susulan.codes.sni1726_2019.spectrum import DEFAULT_TL, Spectrum2019
+from susulan.codes.spectrum import Spectrum, TableSpectrum, positive
+from susulan.errors import InputError, suggest
+from susulan.files import PathLike, read_bytes
+from susulan.motions.readers.labels import header_unit, to_g, unit_in
+from susulan.motions.readers.table import read_table
+from susulan.motions.reading import as_path, text_lines
+
+SITE_KEYS = ("ss", "s1", "class", "sds", "sd1", "tl", "zone", "soil")
+_EXAMPLES = '"ss=0.95,s1=0.48,class=SD", "sds=0.7,sd1=0.58" or "zone=4,soil=hard"'
+
+
+def read_spectrum(path: PathLike, units: str | None = None, *, sheet: str | None = None) -> TableSpectrum:
+    """A table of period in s and Sa, as text, CSV or xlsx. `units` is for a file that does not state Sa's."""
+    data = read_bytes(as_path(path), 5)
+    try:
+        table = read_table(text_lines(data, sheet))
+        table.check_whole()
+        if len(table.titles) != 2:
+            raise InputError(f"a spectrum has two columns, period and Sa, but this has {len(table.titles)}.")
+        stated = unit_in(table.titles[1]) or header_unit(table.header)
+        if stated and units and not np.isclose(to_g(stated), to_g(units)):
+            raise InputError(f"the file gives its unit as {stated}, not units={units!r}.")
+        if not (unit := stated or units):
+            raise InputError('the file does not state the unit of Sa. Give units, such as "g", or a title "T, Sa (g)".')
+        periods, sa = table.values[:, 0], table.values[:, 1] * to_g(unit)
+    except InputError as error:
+        raise InputError(f"{os.fspath(path)}: {error}") from None
+    return TableSpectrum(periods, sa, as_path(path).name)
+
+
+def settings_in(text: str) -> dict[str, str]:
+    """The words of "sa=0,8, period=0.5" by key. A word with no value has an empty one."""
+    settings: dict[str, str] = {}
+    for part in re.split(r"\s*[,;]\s*(?=[A-Za-z]\w*\s*=)|\s+(?=[A-Za-z]\w*=)", text.strip()):
+        key, _, value = re.sub(r"^([A-Za-z]\w+)[: ](?=[\d.])", r"\1=", part).partition("=")
+        if key.strip().lower() in settings:
+            raise InputError(f"{text!r} gives {key.strip()} twice.")
+        settings[key.strip().lower()] = value.strip()
+    return settings
+
+
+def parse_target(text: str) -> Spectrum:
+    """A spectrum from a table's file name, or from site values such as "ss=0.95,s1=0.48,class=SD"."""
+    if "=" not in text or os.path.isfile(text):  # noqa: PTH113 - Path.is_file raises on an over-long name
+        return read_spectrum(text)
+    return target_of(settings_in(text if re.match(r"\s*\w+\s*=", text) else f"target={text}"))
+
+
+def target_of(settings: dict[str, str]) -> Spectrum:
+    for key in settings:
+        if key not in (known := (*SITE_KEYS, "target", "units")):
+            raise InputError(f"{key!r} is not part of a target spectrum. {suggest(key, known)}")
+    keys = set(settings)
+    tl = positive(settings.get("tl", DEFAULT_TL), "tl", "s")
+    if keys - {"units"} == {"target"}:
+        return read_spectrum(settings["target"], settings.get("units"))
+    if keys - {"tl"} == {"ss", "s1", "class"}:
+        ss, s1 = (positive(settings[key], key, "g") for key in ("ss", "s1"))
+        return Spectrum2019.for_site(ss, s1, settings["class"], tl)
+    if keys - {"tl"} == {"sds", "sd1"}:
+        return Spectrum2019(positive(settings["sds"], "sds", "g"), positive(settings["sd1"], "sd1", "g"), tl)
+    if keys == {"zone", "soil"} and settings["zone"].isdecimal():
+        return Spectrum2002(int(settings["zone"]), settings["soil"])
+    raise InputError(f"A target spectrum is a table's file, or is written like {_EXAMPLES}.")
