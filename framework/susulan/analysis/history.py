@@ -40,6 +40,8 @@ def time_history(
     shear_collapse: bool = False,
     hinge_histories: bool | Iterable[str] = False,
     dt: float | None = None,
+    long_steps: bool | None = None,
+    end_at_rest: bool = False,
     algorithm: str = "KrylovNewton",
     tolerance: float = HistorySettings.tolerance,
     fibers: int = HistorySettings.fibers,
@@ -61,6 +63,8 @@ def time_history(
         shear_collapse=shear_collapse,
         hinge_histories=tuple(hinge_histories) if isinstance(hinge_histories, Iterable) else bool(hinge_histories),
         dt=dt,
+        long_steps=long_steps,
+        end_at_rest=end_at_rest,
         algorithm=algorithm,
         tolerance=tolerance,
         fibers=fibers,
@@ -198,4 +202,6 @@ def plan_history(building: Building, sequence: Sequence | Motion, settings: Hist
         names = [member.name for member in frame.elements] + [strut.name for strut in frame.struts]
         for name in set(settings.hinge_histories) - set(names):
             raise InputError(f"hinge_histories: {building.name} has no member {name!r}. {suggest(name, names)}")
+    if settings.long_steps is None:
+        settings = replace(settings, long_steps=settings.dt is None and settings.model != "elastic")
     return HistoryPlan(building, sequence, replace(settings, dt=dt), frame, modes, tuple(notes))

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from susulan.building import Building
+from susulan.codes.sni1726_2019.forces import vertical_distribution
 from susulan.engine.settings import check_choice, check_range
 from susulan.errors import InputError
 from susulan.frame.data import Array, Frame
@@ -31,7 +32,7 @@ def load_shares(frame: Frame, modes: Modes, axis: int, pattern: str | Iterable[f
         heights = [floor.elevation for floor in frame.floors]
         forces = {
             "mode": masses * modes.shapes[mode, :, axis],
-            "code": masses * np.power(heights, np.interp(modes.periods[mode], (0.5, 2.5), (1, 2))),
+            "code": vertical_distribution(masses, heights, float(modes.periods[mode])),
             "uniform": masses,
         }[pattern]
         return np.asarray(forces / forces.sum())
@@ -60,9 +61,9 @@ def monotonic_path(target_drift: float, steps: int) -> Array:
     """Equal steps, after some shorter ones that catch the initial stiffness and first cracking."""
     check_range("target_drift", target_drift, 1e-7, 0.3, _RATIO)
     check_range("steps", steps, 1, _MAX_STEPS)
-    size = 1 / round(steps)
+    size = 1 / int(steps)
     first = np.array([0.1, 0.3, 0.6, 1.0, 1.5, 2.0, 2.5]) * size
-    return target_drift * np.union1d(first[first < 1].round(12), np.linspace(size, 1, round(steps)).round(12))
+    return target_drift * np.union1d(first[first < 1].round(12), np.linspace(size, 1, int(steps)).round(12))
 
 
 def cyclic_path(protocol: Iterable[float], steps: int) -> Array:

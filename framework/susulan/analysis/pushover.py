@@ -39,7 +39,7 @@ def pushover(
     fibers: int = ModelSettings.fibers,
     progress: Callable[[float], None] | None = None,
 ) -> Pushover:
-    """Push in "x", "y", "-x" or "-y" until the roof drift is `target_drift` or the shear falls to `drop_to` of its peak.
+    """Push in "x", "y", "-x" or "-y" to a roof drift of `target_drift`, or until the shear is `drop_to` of its peak.
 
     `pattern` is "mode", "code", "uniform" or one force a floor. `control` is a grid point such as "A1", in place of
     the mass centre. `protocol` lists roof drifts to go through instead, for a cyclic push.

@@ -92,8 +92,10 @@ def misfit(frame: Frame, index: int, plan: FiberPlan, measured: Array) -> float:
     return float(np.abs(error).max(initial=0.0))
 
 
-def add_force_member(frame: Frame, index: int, plan: FiberPlan | None, count: int, tags: Iterator[int]) -> None:
-    """With no plan, an elastic member that deforms in shear."""
+def add_force_member(
+    frame: Frame, index: int, plan: FiberPlan | None, count: int, moment_error: float, tags: Iterator[int]
+) -> None:
+    """With no plan, an elastic member that deforms in shear. Its own iterations stop at `moment_error`."""
     element, length = frame.elements[index], float(frame.lengths[index])
     stations = plan.stations if plan else ()
     throughout = plan is not None and plan.flexibility is None
@@ -116,7 +118,8 @@ def add_force_member(frame: Frame, index: int, plan: FiberPlan | None, count: in
     ops.beamIntegration(
         "UserDefined", rule, len(points), *(value for part in zip(*points, strict=True) for value in part)
     )
-    ops.element("forceBeamColumn", index + 1, element.i + 1, element.j + 1, index + 1, rule, "-iter", 20, 1e-10)
+    work = moment_error**2 * float(_end_flexibility(frame, index).min())
+    ops.element("forceBeamColumn", index + 1, element.i + 1, element.j + 1, index + 1, rule, "-iter", 20, work)
 
 
 def _add_elastic_rest(

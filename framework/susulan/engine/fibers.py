@@ -16,7 +16,7 @@ Fiber = tuple[float, float, float]  # y, z, area
 
 _SPALLED = 0.012  # the strain at which cover has nothing left
 _RESIDUAL = 0.2  # of a crushed core and of a buckled or broken bar
-_CYCLIC_DAMAGE = 0.0
+_BAUSCHINGER = 0.3, 0.7  # a reloading bar has 70 % of its stress after 30 % of the way
 
 
 def model_strain(profile: Profile, strain: float, stretch: float) -> float:
@@ -54,8 +54,8 @@ def _add_concrete(tag: int, profile: Profile, strength: float, end: float, left:
     own = profile.materials
     peak = 2 * strength / own.E  # so that the parabola starts at the stated modulus
     end = peak + max(end - peak, 0.004) * stretch
-    tension = 0.33 * math.sqrt(own.fc / MPA) * MPA
-    ops.uniaxialMaterial("Concrete02", tag, -strength, -peak, -left * strength, -end, 0.1, tension, tension / 0.001)
+    # No tensile strength: its sudden loss at each crack stalls force-based elements.
+    ops.uniaxialMaterial("Concrete01", tag, -strength, -peak, -left * strength, -end)
 
 
 def _add_steel(tag: int, profile: Profile, stretch: tuple[float, float]) -> None:
@@ -72,7 +72,7 @@ def _add_steel(tag: int, profile: Profile, stretch: tuple[float, float]) -> None
     buckled = ey + (strain - ey) * stretch[0]
     spent = buckled + (stress - _RESIDUAL * fy) / (0.02 * own.Es) * stretch[0]
     compression = -fy, -ey, -stress, -buckled, -_RESIDUAL * fy, -spent
-    ops.uniaxialMaterial("Hysteretic", tag, *tension, *compression, 1.0, 1.0, _CYCLIC_DAMAGE, 0.0, 0.0)
+    ops.uniaxialMaterial("Hysteretic", tag, *tension, *compression, *_BAUSCHINGER, 0.0, 0.0, 0.0)
 
 
 @lru_cache(maxsize=1024)

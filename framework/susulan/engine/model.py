@@ -11,7 +11,7 @@ import numpy as np
 
 from susulan.engine import columns, springs
 from susulan.engine.opensees import ops
-from susulan.engine.settings import ModelSettings
+from susulan.engine.settings import HistorySettings, ModelSettings
 from susulan.engine.solver import Solver
 from susulan.errors import AnalysisError
 from susulan.frame.data import Array, Frame
@@ -29,8 +29,8 @@ class Model:
         self.frame, self.settings = frame, settings
         self.masters = [len(frame.joints) + 1 + k for k in range(len(frame.floors))]
         self.diagonals = list(range(len(frame.elements) + 1, len(frame.elements) + 1 + 2 * len(frame.struts)))
-        self.weight = sum(floor.weight.factored(1, frame.modeling.live_factor) for floor in frame.floors)
-        self.solver = Solver(settings, self.weight)
+        weight = sum(floor.weight.factored(1, frame.modeling.live_factor) for floor in frame.floors)
+        self.solver = Solver(settings, weight / math.sqrt(sum(joint.floor > 0 for joint in frame.joints)))
         self.axial = [
             rounded_axial(element.profile, float(force))
             for element, force in zip(frame.elements, gravity_compression(frame), strict=True)
@@ -50,10 +50,15 @@ class Model:
         """X, Y and rotation of every floor from ops.nodeDisp, nodeVel or nodeAccel."""
         return [value for node in self.masters for own in [reader(node)] for value in (own[0], own[1], own[5])]
 
-    def modes(self, struts: Array | None = None) -> Modes:
-        """From the tangent stiffness of each element now. OpenSees's own eigensolvers miss modes of rigid floors."""
+    def tangents(self) -> Array:
+        """Each element's basic stiffness now."""
+        tags = range(1, len(self.frame.elements) + 1)
+        return np.array([ops.eleResponse(tag, "basicStiffness") for tag in tags]).reshape(-1, 6, 6)
+
+    def modes(self, tangents: Array | None = None, struts: Array | None = None) -> Modes:
+        """OpenSees's own eigensolvers miss modes of rigid floors, so they are found from its elements' stiffness."""
         elements = range(1, len(self.frame.elements) + 1)
-        basic = np.array([ops.eleResponse(tag, "basicStiffness") for tag in elements]).reshape(-1, 6, 6)
+        basic = self.tangents() if tangents is None else tangents
         compression = None
         if self.frame.modeling.p_delta:
             axial = np.array([-ops.eleResponse(tag, "basicForce")[0] for tag in elements])
@@ -106,7 +111,8 @@ class Model:
         if index in self.springs:
             springs.add_spring_member(frame, index, self.springs[index], self.tags)
         elif index in self.fibers or frame.shear_area(element):
-            columns.add_force_member(frame, index, self.fibers.get(index), self.settings.fibers, self.tags)
+            error = self.solver.tolerance(not isinstance(self.settings, HistorySettings)) / 2
+            columns.add_force_member(frame, index, self.fibers.get(index), self.settings.fibers, error, self.tags)
         else:
             profile, own = element.profile, element.profile.materials
             about_z, about_y = (inertia * element.stiffness for inertia in profile.inertia)

@@ -27,13 +27,13 @@ class ModelSettings:
     model: str = "hinge"
     shear_collapse: bool = False  # whether the first shear failure ends the analysis
     algorithm: str = "KrylovNewton"
-    tolerance: float = 2e-5  # the largest unbalanced force or moment, over the building's weight (times 1 m)
+    tolerance: float = 2e-3  # on unbalanced force, as a share of the weight over the root of the number of joints
     fibers: int = 4  # across a core each way; the cover adds one on each side
 
     def __post_init__(self) -> None:
         check_choice("model", self.model, MODELS)
         check_choice("algorithm", self.algorithm, ("KrylovNewton", "Newton"))
-        check_range("tolerance", self.tolerance, 1e-11, 1e-3)
+        check_range("tolerance", self.tolerance, 1e-9, 1e-2)
         if self.fibers not in range(2, 31):
             raise InputError(f"fibers must be a whole number from 2 to 30, not {self.fibers!r}.")
 
@@ -43,6 +43,8 @@ class HistorySettings(ModelSettings):
     damping: float = 0.05
     damping_model: str = "rayleigh"
     dt: float | None = None  # None: chosen from the building's periods
+    long_steps: bool | None = None  # in quiet motion; None: for a nonlinear model whose dt is not given
+    end_at_rest: bool = False
     collapse_drift: float = 0.10
     hinge_histories: bool | tuple[str, ...] = False  # all hinges, or those of the members named
 

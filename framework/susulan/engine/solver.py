@@ -30,15 +30,19 @@ class Solver:
     The usual test, on the work of an iteration, passes states far from equilibrium under displacement control.
     """
 
-    def __init__(self, settings: ModelSettings, weight: float) -> None:
-        self._settings, self._weight = settings, weight
+    def __init__(self, settings: ModelSettings, force: float) -> None:
+        self._settings, self._force = settings, force
         self.retries = 0
+
+    def tolerance(self, static: bool) -> float:
+        """In a time history what is left over enters the next step, so it may be larger."""
+        return self._force * self._settings.tolerance * (0.005 if static else 1.0)
 
     def start(self, analysis: str, *integrator: str | float) -> None:
         # Krylov's acceleration does not suit a load that changes with each iteration.
         static = analysis == "Static"
         self._algorithm = "Newton" if static else self._settings.algorithm
-        self._tolerance = self._weight * self._settings.tolerance * (0.1 if static else 1.0)
+        self._tolerance = self.tolerance(static)
         ops.wipeAnalysis()
         # Under Transformation a failed step detaches the floors for good, and SparseSYM is wrong.
         ops.constraints("Auto")

@@ -1,24 +1,28 @@
 """Shaking a model, one event after another. These run in a worker process."""
 
 import math
+from collections import deque
 from collections.abc import Generator, Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from susulan.engine import damping
+from susulan.engine import damping, pace
 from susulan.engine.damage import DamageLog
-from susulan.engine.energy import EnergyLog
 from susulan.engine.messages import Chunk, End, Start
 from susulan.engine.model import Model
 from susulan.engine.opensees import ops
-from susulan.engine.probes import HingeReadings, Probes
+from susulan.engine.probes import Probes
+from susulan.engine.recorder import Recorder
 from susulan.engine.settings import HistorySettings, ModelSettings
 from susulan.errors import AnalysisError
 from susulan.frame.data import Array, Frame
 from susulan.frame.floors import edge_drifts
 from susulan.units import G
 
-_CHUNK_VALUES = 150_000  # polled numbers worked out at once
+# Cracks open and close as a damaged building sways, so its stiffness is the mean of several instants.
+_STIFFNESS_SAMPLES = 12
+_SAMPLES_PER_PERIOD = 3
 
 
 class Shaker:
@@ -28,54 +32,59 @@ class Shaker:
         assert settings.dt
         self.frame, self.settings, self.dt = frame, settings, settings.dt
         self.model = model = Model(frame, settings)
-        self.probes = Probes(model)
-        self.log = DamageLog(model, self.probes)
         modes = model.modes()
         add_damping = damping.add_modal if settings.damping_model == "modal" else damping.add_rayleigh
-        self.energy = EnergyLog(frame, add_damping(model, modes, settings.damping))
+        self._recorder = Recorder(model, settings, modes, add_damping(model, modes, settings.damping))
+        self.start = self._recorder.start
         self.steps = 0  # of dt, since the sequence began
-        self._at_rest = np.array(model.floor_state(ops.nodeDisp))
-        standing = self.probes.poll()
-        gravity = self.probes.read(standing[None])
-        self._standing = gravity.story_forces
-        self._chunk_steps = min(200, max(10, _CHUNK_VALUES // len(standing)))
-        unit_moves = np.eye(len(self._at_rest)).reshape(len(self._at_rest), -1, 3)
-        self._to_drifts = edge_drifts(frame, unit_moves).reshape(len(self._at_rest), -1)
-        self._kept = self._kept_hinges()
-        hinges, loops = self.probes.hinges, self._loops(gravity.hinges)
-        self.start = Start(modes, hinges, self.log.damage, tuple(model.axial), self._kept, loops)
+        self._period = float(modes.periods[0])
+        shortest = min(modes.periods[modes.dominant(direction)] for direction in frame.directions)
+        self._stride = pace.longest_stride(shortest, self.dt) if settings.long_steps else 1
+        count = 3 * len(frame.floors)
+        self._to_drifts = edge_drifts(frame, np.eye(count).reshape(count, -1, 3)).reshape(count, -1)
+        self._tangents: deque[Array] = deque(maxlen=_STIFFNESS_SAMPLES)
         model.solver.start("Transient", "Newmark", 0.5, 0.25)
 
     def event(self, ground: Array) -> Generator[Chunk | End, None, End]:
         """`ground` is (step, direction) in g at the analysis step, from the event's start to the end of its gap."""
-        patterns = self._excite(ground)
-        self.log.begin_event()
-        self.probes.rebase()
-        first, end, rows = self.steps, None, []
-        while not end:
-            if not self._advance((self.steps - first + 1) * self.dt):
-                end = End("unconverged", f"No equilibrium was found after {self.steps * self.dt:.2f} s.")
-            else:
-                self.steps += 1
-                state = np.array([self.model.floor_state(read) for read in (ops.nodeDisp, ops.nodeVel, ops.nodeAccel)])
-                state[0] -= self._at_rest
-                rows.append((self.steps, state, self.probes.poll()))
-                end = self._collapse(state[0]) or (End() if self.steps - first == len(ground) - 1 else None)
-            if rows and (end or len(rows) == self._chunk_steps):
-                steps, states, polled = map(np.array, zip(*rows, strict=True))
-                chunk, failure = self._chunk((steps * self.dt).round(9), ground[steps - first], states, polled)
+        stops, applied = pace.schedule(ground, self._stride)
+        patterns, recorder = self._excite(applied), self._recorder
+        recorder.begin_event(self.steps, ground, applied)
+        end = None
+        for end in self._steps(stops, int(np.flatnonzero(ground.any(axis=1)).max(initial=0))):
+            if recorder.ready(last=end is not None):
+                chunk, failure = recorder.flush()
                 yield chunk
-                end, rows = failure or end, []
+                end = failure or end
+            if end:
+                break
+        assert end
         for pattern in patterns:
             ops.remove("loadPattern", pattern)
-        end = End(
-            end.status,
-            end.reason,
-            self._periods() if end.status == "completed" else end.periods,
-            self.model.solver.retries,
-        )
-        yield end
+        periods = self._periods() if end.status == "completed" else end.periods
+        yield (end := replace(end, periods=periods, retries=self.model.solver.retries))
         return end
+
+    def _steps(self, stops: list[int], shaken: int) -> Iterator[End | None]:
+        """Take each step, and say after it whether the event is over. The ground is still past step `shaken`."""
+        first, watch = self.steps, pace.RestWatch(max(2 * self._period, 1.0))
+        spacing = self._period / _SAMPLES_PER_PERIOD / self.dt
+        sample_at = shaken if self.settings.end_at_rest else max(shaken, stops[-1] - _STIFFNESS_SAMPLES * spacing)
+        self._tangents.clear()
+        for stop in stops:
+            if not self._advance(stop * self.dt):
+                yield End("unconverged", f"No equilibrium was found after {self.steps * self.dt:.2f} s.")
+                return
+            self.steps = first + stop
+            drifts = self._recorder.record(self.steps) @ self._to_drifts
+            if stop >= sample_at:
+                self._tangents.append(self.model.tangents())
+                sample_at += spacing
+            end = self._collapse(np.abs(drifts)) or (End() if stop == stops[-1] else None)
+            if not end and self.settings.end_at_rest and watch.at_rest(stop * self.dt, drifts, stop <= shaken):
+                self.steps, end = first + stops[-1], End()
+                self._recorder.record(self.steps)
+            yield end
 
     def _excite(self, ground: Array) -> list[int]:
         ops.setTime(0.0)
@@ -83,7 +92,7 @@ class Shaker:
         for direction, values in enumerate(ground.T, 1):
             if values.any():
                 patterns.append(tag := next(self.model.tags))
-                # A Path drops its last sample, so it gets one to spare.
+                # A Path drops its last sample, so it gets some to spare.
                 ops.timeSeries("Path", tag, "-dt", self.dt, "-values", *values.tolist(), 0.0, 0.0, "-factor", G)
                 ops.pattern("UniformExcitation", tag, direction, "-accel", tag)
         return patterns
@@ -92,8 +101,7 @@ class Shaker:
         moved = self.model.solver.advance(ops.analyze, lambda: target - ops.getTime(), target - ops.getTime())
         return moved and math.isfinite(sum(ops.nodeDisp(self.model.masters[-1])))
 
-    def _collapse(self, moved: Array) -> End | None:
-        drifts = np.abs(moved @ self._to_drifts)
+    def _collapse(self, drifts: Array) -> End | None:
         if drifts.max() < self.settings.collapse_drift:
             return None
         story, _, direction = np.unravel_index(drifts.argmax(), (len(self.frame.floors), 2, 2))
@@ -103,41 +111,14 @@ class Shaker:
             f"in {'XY'[direction]} at {self.steps * self.dt:.2f} s.",
         )
 
-    def _chunk(self, times: Array, ground: Array, states: Array, polled: Array) -> tuple[Chunk, End | None]:
-        readings, end = self.probes.read(polled), None
-        if self.settings.shear_collapse and (failure := self.log.first_shear_failure(readings)):
-            times, ground, states, polled = (rows[: failure[0] + 1] for rows in (times, ground, states, polled))
-            readings = self.probes.read(polled)
-            end = End("collapsed", f"{failure[1]} failed in shear at {times[-1]:.2f} s.")
-        moved, velocity, acceleration = states.reshape(len(times), 3, -1, 3).transpose(1, 0, 2, 3)
-        forces = readings.story_forces - self._standing
-        chunk = Chunk(
-            time=times,
-            displacement=moved.copy(),
-            shear=forces[..., :2],
-            damage=self.log.update(times, readings),
-            ground=ground,
-            acceleration=acceleration[..., :2] / G + ground[:, None],
-            energy=self.energy.update(np.full(len(times), self.dt), ground, moved, velocity, forces),
-            loops=self._loops(readings.hinges),
-        )
-        return chunk, end
-
-    def _loops(self, hinges: HingeReadings) -> Array:
-        return np.concatenate([hinges.rotation[:, self._kept], hinges.moment[:, self._kept]], axis=-1).astype("f4")
-
     def _periods(self) -> tuple[float, float, float]:
+        tangents = np.mean(self._tangents, axis=0) if self._tangents else None
         try:
-            modes = self.model.modes(self.log.strut_stiffness())
+            modes = self.model.modes(tangents, self._recorder.log.strut_stiffness())
         except AnalysisError:  # a tangent that is not positive has no period
             return (math.nan,) * 3
         x, y = (float(modes.periods[modes.dominant(d)]) if d in self.frame.directions else math.nan for d in "xy")
         return float(modes.periods[0]), x, y
-
-    def _kept_hinges(self) -> np.ndarray:
-        wanted, frame = self.settings.hinge_histories, self.frame
-        names = [(frame.struts if hinge.masonry else frame.elements)[hinge.index].name for hinge in self.probes.hinges]
-        return np.flatnonzero([wanted if isinstance(wanted, bool) else name in wanted for name in names])
 
 
 def shake(frame: Frame, settings: HistorySettings, events: list[Array]) -> Iterator[Start | Chunk | End]:

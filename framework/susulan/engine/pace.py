@@ -1,0 +1,53 @@
+"""Which steps of an event are taken: all of them in strong shaking, and longer strides in quiet motion."""
+
+from collections import deque
+
+import numpy as np
+
+from susulan.frame.data import Array
+
+_QUIET = 0.0005, 0.995  # shares of the event's Arias intensity before and after which motion is quiet
+_PER_PERIOD = 20
+_LONGEST = 5
+_AT_REST = 0.01  # of the event's peak drift
+
+
+def longest_stride(period: float, dt: float) -> int:
+    return max(1, min(int(period / _PER_PERIOD / dt), _LONGEST))
+
+
+def schedule(ground: Array, stride: int) -> tuple[list[int], Array]:
+    """The steps at which the solver stops, and the ground motion with what a stride cannot follow smoothed out."""
+    last = len(ground) - 1
+    if stride == 1:
+        return list(range(1, last + 1)), ground
+    intensity = np.cumsum((ground**2).sum(axis=1))
+    first, end = np.searchsorted(intensity, np.multiply(_QUIET, intensity[-1])).tolist()
+    first = max(first - first % stride - stride, 0)
+    # Triangular weights keep the impulse of the motion that a stride passes over.
+    weights = np.bartlett(2 * stride + 1) / stride
+    smooth = np.column_stack([np.convolve(values, weights)[stride:-stride] for values in ground.T])
+    smooth[first : end + 1], smooth[0] = ground[first : end + 1], 0.0
+    stops = [*range(stride, first, stride), *range(max(first, 1), end), *range(max(end, 1), last, stride), last]
+    return stops, smooth
+
+
+class RestWatch:
+    """Tells when the sway of the last `window` seconds is small beside the event's peak."""
+
+    def __init__(self, window: float) -> None:
+        self._window, self._peak = window, 0.0
+        self._first: Array | None = None
+        self._recent: deque[tuple[float, Array]] = deque()
+
+    def at_rest(self, time: float, drifts: Array, shaking: bool) -> bool:
+        self._first = drifts if self._first is None else self._first
+        self._peak = max(self._peak, float(np.abs(drifts - self._first).max()))
+        if shaking:
+            return False
+        self._recent.append((time, drifts))
+        if time - self._recent[0][0] < self._window:
+            return False
+        sway = np.ptp([own for _, own in self._recent], axis=0).max() / 2
+        self._recent.popleft()
+        return bool(sway <= _AT_REST * self._peak)

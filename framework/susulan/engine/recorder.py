@@ -1,0 +1,105 @@
+"""Turning the steps of a time history into chunks of results, with a row for every dt."""
+
+from dataclasses import fields, replace
+
+import numpy as np
+
+from susulan.engine.damage import DamageLog
+from susulan.engine.damping import Damping
+from susulan.engine.energy import EnergyLog
+from susulan.engine.messages import Chunk, End, Start
+from susulan.engine.model import Model
+from susulan.engine.opensees import ops
+from susulan.engine.probes import HingeReadings, Probes
+from susulan.engine.settings import HistorySettings
+from susulan.frame.data import Array
+from susulan.linear import Modes
+from susulan.units import G
+
+_CHUNK_VALUES = 150_000  # polled numbers worked out at once
+
+
+class Recorder:
+    def __init__(self, model: Model, settings: HistorySettings, modes: Modes, damping: Damping) -> None:
+        assert settings.dt
+        self._model, self._settings, self._dt = model, settings, settings.dt
+        self._probes = Probes(model)
+        self.log = DamageLog(model, self._probes)
+        self._energy = EnergyLog(model.frame, damping)
+        self._at_rest = np.array(model.floor_state(ops.nodeDisp))
+        standing = self._probes.poll()
+        gravity = self._probes.read(standing[None])
+        self._standing = gravity.story_forces
+        self._size = min(200, max(10, _CHUNK_VALUES // len(standing)))
+        self._kept = self._kept_hinges()
+        loops, pairs = self._loops(gravity.hinges), np.zeros((1, len(model.masters), 2))
+        self.start = Start(modes, self._probes.hinges, self.log.damage, tuple(model.axial), self._kept, loops)
+        still = np.zeros((1, len(model.masters), 3))
+        self._last = Chunk(np.zeros(1), still, pairs, self.log.damage, np.zeros((1, 2)), pairs, np.zeros((1, 4)), loops)
+        self._rows: list[tuple[int, Array, Array]] = []
+
+    def begin_event(self, first: int, ground: Array, applied: Array) -> None:
+        self._first, self._ground, self._applied = first, ground, applied
+        self.log.begin_event()
+        self._probes.rebase()
+
+    def record(self, step: int) -> Array:
+        """Poll the model, and give the floors' displacements."""
+        state = np.array([self._model.floor_state(read) for read in (ops.nodeDisp, ops.nodeVel, ops.nodeAccel)])
+        state[0] -= self._at_rest
+        self._rows.append((step, state, self._probes.poll()))
+        return np.asarray(state[0])
+
+    def ready(self, last: bool) -> bool:
+        return len(self._rows) >= (1 if last else self._size)
+
+    def flush(self) -> tuple[Chunk, End | None]:
+        """The steps recorded, cut short at a shear failure if that ends the run."""
+        steps, states, polled = map(np.array, zip(*self._rows, strict=True))
+        self._rows = []
+        readings, end = self._probes.read(polled), None
+        if self._settings.shear_collapse and (failure := self.log.first_shear_failure(readings)):
+            steps, states, polled = (rows[: failure[0] + 1] for rows in (steps, states, polled))
+            readings = self._probes.read(polled)
+            end = End("collapsed", f"{failure[1]} failed in shear at {steps[-1] * self._dt:.2f} s.")
+        times, ground = self._times(steps), self._applied[steps - self._first]
+        moved, velocity, acceleration = states.reshape(len(times), 3, -1, 3).transpose(1, 0, 2, 3)
+        forces = readings.story_forces - self._standing
+        chunk = Chunk(
+            time=times,
+            displacement=moved.copy(),
+            shear=forces[..., :2],
+            damage=self.log.update(times, readings),
+            ground=ground,
+            acceleration=acceleration[..., :2] / G + ground[:, None],
+            energy=self._energy.update(np.diff(times, prepend=self._last.time[-1]), ground, moved, velocity, forces),
+            loops=self._loops(readings.hinges),
+        )
+        self._last = self._filled(chunk, steps)
+        return self._last, end
+
+    def _times(self, steps: np.ndarray) -> Array:
+        return np.asarray((steps * self._dt).round(9))
+
+    def _filled(self, chunk: Chunk, steps: np.ndarray) -> Chunk:
+        """With straight lines over the rows that a long stride passed."""
+        before = round(float(self._last.time[-1]) / self._dt)
+        every = np.arange(before + 1, steps[-1] + 1)
+        if len(every) > len(steps):
+            place = np.interp(every, [before, *steps], np.arange(len(steps) + 1))
+            upper = np.ceil(place).astype(int)
+            filled = {}
+            for name in {field.name for field in fields(Chunk)} - {"damage"}:
+                rows = np.concatenate([getattr(self._last, name)[-1:], getattr(chunk, name)])
+                back = (upper - place).reshape(-1, *[1] * (rows.ndim - 1)).astype(rows.dtype)
+                filled[name] = rows[upper] + back * (rows[upper - 1] - rows[upper])
+            chunk = replace(chunk, **filled)
+        return replace(chunk, time=self._times(every), ground=self._ground[every - self._first])
+
+    def _loops(self, hinges: HingeReadings) -> Array:
+        return np.concatenate([hinges.rotation[:, self._kept], hinges.moment[:, self._kept]], axis=-1).astype("f4")
+
+    def _kept_hinges(self) -> np.ndarray:
+        wanted, frame = self._settings.hinge_histories, self._model.frame
+        names = [(frame.struts if hinge.masonry else frame.elements)[hinge.index].name for hinge in self._probes.hinges]
+        return np.flatnonzero([wanted if isinstance(wanted, bool) else name in wanted for name in names])
