@@ -58,7 +58,11 @@ def capacity_figure(pushes: Sequence[Pushover], cases: Sequence[Performance]) ->
     """A row for each direction, in which each building keeps its colour."""
     directions = list(dict.fromkeys(push.direction for push in pushes))
     rows = [[push for push in pushes if push.direction == way] for way in directions]
-    places = {push: (_building(push), [_building(p) for p in row[:k]].count(_building(push))) for row in rows for k, push in enumerate(row)}  # fmt: skip
+    places = {  # a building pushed twice one way gets a second colour
+        push: (_building(push), [_building(p) for p in row[:k]].count(_building(push)))
+        for row in rows
+        for k, push in enumerate(row)
+    }
     order, case_of = list(dict.fromkeys(places.values())), {case.pushover: case for case in cases}
     if cases:
         figure = style.blank_figure(9.0, 2.8 * len(rows) + 0.9)

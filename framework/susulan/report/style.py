@@ -38,14 +38,16 @@ def literal(name: object, width: int = 60) -> str:
     return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
-def new_axes(ax: Axes | None, size: tuple[float, float] = SIZE, **options: Any) -> Axes:
+def new_axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
     """The user's axes, or those of a new pyplot figure, which a notebook shows by itself."""
     if ax is None:
         import matplotlib.pyplot as plt
 
-        return plt.figure(figsize=size, layout="constrained").add_subplot(**options)
+        return plt.figure(figsize=size, layout="compressed").add_subplot()
     if not isinstance(ax, Axes):
         raise InputError(f"ax takes one matplotlib Axes, not a {type(ax).__name__}.")
+    if ax.name == "3d":
+        raise InputError('Susulan draws 3D views on ordinary axes. Leave out projection="3d".')
     return ax
 
 

@@ -1,0 +1,226 @@
+"""The building in plan, in elevation and in 3D, with each section in its own colour, and its mode shapes."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from susulan.analysis.modal import Modal
+from susulan.building import Building
+from susulan.building.building import as_building
+from susulan.building.parts import Member, Profile, Story
+from susulan.engine.settings import check_choice, check_range
+from susulan.errors import InputError
+from susulan.files import PathLike
+from susulan.frame import build_frame
+from susulan.frame.data import Array, Element
+from susulan.report import style
+from susulan.report.language import tr
+from susulan.report.style import INK, finish, legend, literal, new_axes
+from susulan.report.views import CORNER, View, draw_skeleton, frame_axes, grid_lines, name_grid
+
+_SLAB = "#F0F0F0"
+_MASONRY: dict[str, Any] = {"facecolor": "#F6E8C3", "edgecolor": "#B8995A", "linewidth": 0.5, "hatch": "xx"}
+_COLOURS = 6  # past these a hatch or a dash tells sections apart
+_HATCHES = ("", "////", "....")
+_LAYERS = {"beam": 2, "wall": 3, "column": 4}
+
+
+def plan(building: Building | PathLike, ax: Axes | None = None, *, story: int = 1) -> Axes:
+    """A story's columns and walls at their true sizes, with the beams, slab and mass centre of the floor on top."""
+    building = as_building(building)
+    if story not in range(1, len(building.stories) + 1):
+        raise InputError(f"{building.name} has no story {story!r}. They count from 1 to {len(building.stories)}.")
+    grid, own, floor = building.grid, building.stories[story - 1], build_frame(building).floors[story - 1]
+    margin = max(0.05 * max(grid.x[-1], grid.y[-1]), 0.8)
+    width, depth = grid.x[-1] + 2 * margin, grid.y[-1] + 2 * margin
+    scale = min(4.8 / width, 5.0 / depth, 0.6)
+    ax = new_axes(ax, (max(4.8, scale * width + 1.0), scale * depth + 1.9))
+    ax.add_collection(PolyCollection(list(_slab(building, own)[..., :2]), facecolors=_SLAB, zorder=0))
+    ax.vlines(grid.x, -margin, depth - margin, color=style.PALE, linewidth=0.6, zorder=1)
+    ax.hlines(grid.y, -margin, width - margin, color=style.PALE, linewidth=0.6, zorder=1)
+    members = [member for member in building.members if member.story == story]
+    keys = _fill_sections(ax, building, [(member.kind, member.profile, _footprint(member)) for member in members])
+    panels = [_strip(p.start, p.end, max(p.thickness, margin / 2)) for p in building.infill if p.story == story]
+    keys += _draw_masonry(ax, panels, zorder=1.5)
+    label = tr("Mass centre, {mass:.4g} t", mass=floor.mass)
+    keys += ax.plot(*floor.centre, "P", color=INK, markeredgecolor="white", markersize=9, label=label, zorder=5)
+    ax.set(xlim=(-margin, width - margin), ylim=(-margin, depth - margin), aspect="equal")
+    name_grid(ax, "top", grid.x, grid.labels[0])
+    name_grid(ax, "right", grid.y, grid.labels[1])
+    legend(ax, keys, below=2)
+    title = tr("{building}, story {story}", building=literal(building.name, 40), story=story)
+    return finish(ax, "X (m)", "Y (m)", title, grid=False)
+
+
+def elevation(building: Building | PathLike, ax: Axes | None = None, *, line: str | int | None = None) -> Axes:
+    """The frame on one grid line, such as "A" or "2", with members at their true depths."""
+    building = as_building(building)
+    view = View(building, grid_lines(building)[0] if line is None else str(line))
+    if view.line == CORNER:
+        return building_3d(building, ax)
+    ax = new_axes(ax, view.figure_size)
+    sticks = [element for element in view.elements if element.kind != "wall"]
+    shapes = [
+        (e.kind, e.profile, _strip(ends[0], ends[1], _seen_depth(e, view.along)))
+        for e, ends in zip(sticks, view.ends(sticks), strict=True)
+    ]
+    for wall in view.walls:
+        face = view.project(view.face(wall))
+        edge_on = np.allclose(face[0], face[1])
+        shapes.append(("wall", wall.profile, _strip(face[0], face[3], wall.profile.width) if edge_on else face))
+    keys = _fill_sections(ax, building, shapes)
+    keys += _draw_masonry(ax, [view.project(view.face(panel)) for panel in view.panels], zorder=1)
+    legend(ax, keys, below=2)
+    return frame_axes(ax, view, tr("{building}, line {line}", building=literal(building.name, 36), line=view.line))
+
+
+def building_3d(
+    building: Building | PathLike, ax: Axes | None = None, *, azimuth: float = View.azimuth, tilt: float = View.tilt
+) -> Axes:
+    """The whole building on ordinary axes, seen from `azimuth` degrees round it and `tilt` degrees above."""
+    check_range("azimuth", azimuth, -360, 360, "It is in degrees.")
+    check_range("tilt", tilt, 0, 89, "It is in degrees.")
+    view = View(building := as_building(building), CORNER, azimuth, tilt)
+    ax, looks = new_axes(ax, view.figure_size), _looks(building)
+    slabs = [face for story in building.stories for face in view.project(_slab(building, story))]
+    ax.add_collection(PolyCollection(slabs, facecolors=style.GREY, edgecolors="none", alpha=0.13, zorder=0))
+    groups: dict[str, list[Element]] = defaultdict(list)
+    for element in view.elements:
+        groups[_label(element.kind, element.profile, looks)].append(element)
+    keys: list[Artist] = []
+    for label, elements in groups.items():
+        kind, index = elements[0].kind, looks[label]
+        colour, dashes = style.colour(index % _COLOURS), style.DASHES[index // _COLOURS]
+        if kind == "wall":
+            names = {element.name for element in elements}
+            faces = [view.project(view.face(wall)) for wall in view.walls if wall.name in names]
+            ax.add_collection(PolyCollection(faces, facecolors=colour, edgecolors=colour, alpha=0.5, zorder=1))
+            keys.append(Patch(color=colour, alpha=0.5, label=label))
+        else:
+            look: dict[str, Any] = {"color": colour, "linestyle": dashes, "linewidth": 0.8 if kind == "beam" else 1.4}
+            ax.add_collection(LineCollection(list(view.ends(elements)), zorder=_LAYERS[kind], **look))
+            keys.append(Line2D([], [], label=label, **look))
+    keys += _draw_masonry(ax, [view.project(view.face(panel)) for panel in view.panels], zorder=1.5, alpha=0.7)
+    legend(ax, keys, below=2, borderaxespad=0.8)
+    return frame_axes(ax, view, literal(building.name, 50))
+
+
+def modes(modal: Modal, ax: Axes | None = None, *, direction: str = "x", count: int = 3) -> Axes:
+    """Up the height, the `count` modes that move most mass in "x", "y" or "rz", each scaled to a peak of 1."""
+    _check_modal(modal)
+    check_choice("direction", direction := str(direction).lower(), ("x", "y", "rz"))
+    check_range("count", count, 1, 12)
+    table = modal.table[modal.table[f"mass_{direction}"] > 1e-9]
+    if table.empty:
+        raise InputError(f"No mode of {modal.building.name} moves in {direction}. Choose another direction.")
+    ax, levels = new_axes(ax, (4.2, 4.6)), [0.0, *modal.floors["elevation"]]
+    chosen = table.nlargest(min(int(count), len(modal.floors)), f"mass_{direction}").sort_values("mode")
+    for k, row in enumerate(chosen.to_dict("records")):
+        shape = modal.shapes[direction][modal.shapes["mode"] == row["mode"]].to_numpy()
+        shape = shape / np.abs(shape).max() * (np.sign(shape[-1]) or 1)
+        label = tr(
+            "Mode {mode}: {period:.3g} s, {share:.0f} % of the mass", share=100 * row[f"mass_{direction}"], **row
+        )
+        ax.plot([0, *shape], levels, color=style.colour(k), marker=style.MARKERS[k % 6], markersize=4, label=label)
+    ax.axvline(0, color=style.GREY, linewidth=0.8, zorder=1)
+    ax.set(xlim=(-1.1, 1.1), ylim=(0, 1.04 * levels[-1]))
+    legend(ax, below=1)
+    return finish(ax, tr("Shape in {direction} (peak = 1)", direction=direction.upper()), tr("Elevation (m)"))
+
+
+def mode_shape(modal: Modal, ax: Axes | None = None, *, mode: int = 1, line: str | int = CORNER) -> Axes:
+    """The frame displaced in one mode, in 3D or on a grid line. Members are drawn straight between floors."""
+    _check_modal(modal)
+    if mode not in range(1, len(modal.table) + 1):
+        raise InputError(f"There is no mode {mode!r}. They count from 1 to {len(modal.table)}.")
+    view = View(modal.building, str(line))
+    moved = modal.shapes[modal.shapes["mode"] == mode][["x", "y", "rz"]].to_numpy()
+    grid, room = modal.building.grid, 0.08 * float(np.ptp(view.extent, axis=0).max())
+    largest = (np.hypot(moved[:, 0], moved[:, 1]) + np.abs(moved[:, 2]) * np.hypot(grid.x[-1], grid.y[-1]) / 2).max()
+    ax = new_axes(ax, view.figure_size)
+    draw_skeleton(ax, view, colour=style.PALE)
+    draw_skeleton(ax, view, moved * room / largest, style.BLUE)
+    return frame_axes(ax, view, tr("Mode {mode}: {period:.3g} s", mode=mode, period=modal.periods[mode - 1]), room)
+
+
+def _check_modal(modal: object) -> None:
+    if not isinstance(modal, Modal):
+        raise InputError(f"Mode shapes are drawn from su.modal(building), not from a {type(modal).__name__}.")
+
+
+def _label(kind: str, profile: Profile, looks: dict[str, int] | None = None) -> str:
+    """The section's name and size; or only its kind, if `looks` has no more."""
+    word = {"column": tr("Column"), "beam": tr("Beam"), "wall": tr("Wall")}[kind]
+    sides = {"column": (profile.depth, profile.width), "beam": (profile.width, profile.depth)}.get(kind)
+    size = "\u00d7".join(f"{1000 * side:.0f}" for side in sides or (profile.width,))
+    name = "" if kind == "wall" else f" {literal(profile.name, 16)}"
+    label = f"{word}{name}, {size} mm" if profile.depth else word + name
+    return label if looks is None or label in looks else word
+
+
+def _looks(building: Building) -> dict[str, int]:
+    """One look for each section in every view. Too many to tell apart are drawn by kind."""
+    labels = dict.fromkeys(_label(member.kind, member.profile) for member in building.members)
+    if len(labels) > _COLOURS * len(_HATCHES):
+        labels = dict.fromkeys(_label(member.kind, member.profile, {}) for member in building.members)
+    return {label: index for index, label in enumerate(labels)}
+
+
+def _fill_sections(ax: Axes, building: Building, shapes: Iterable[tuple[str, Profile, Array]]) -> list[Artist]:
+    looks, keys = _looks(building), list[Artist]()
+    groups: dict[tuple[str, str], list[Array]] = defaultdict(list)
+    for kind, profile, corners in shapes:
+        groups[kind, _label(kind, profile, looks)].append(corners)
+    for (kind, label), polygons in groups.items():
+        hatch, colour = _HATCHES[looks[label] // _COLOURS], style.colour(looks[label] % _COLOURS)
+        look: dict[str, Any] = {"facecolor": colour, "edgecolor": INK, "linewidth": 0.3, "hatch": hatch}
+        ax.add_collection(PolyCollection(polygons, zorder=_LAYERS[kind], label=f"_{label}", **look))
+        keys.append(Patch(label=label, **look))
+    return keys
+
+
+def _draw_masonry(ax: Axes, faces: list[Array], **options: Any) -> list[Artist]:
+    if not faces:
+        return []
+    ax.add_collection(PolyCollection(faces, **_MASONRY, **options))
+    return [Patch(label=tr("Masonry infill"), **_MASONRY)]
+
+
+def _slab(building: Building, story: Story) -> Array:
+    """(bay, corner, 3)"""
+    bays = [[building.grid.position(point) for point in building.grid.corners(bay)] for bay in sorted(story.bays)]
+    faces = [[(*bay[k], story.elevation) for k in (0, 1, 3, 2)] for bay in bays if len(bay) == 4]
+    return np.array(faces).reshape(-1, 4, 3)
+
+
+def _sides(profile: Profile) -> tuple[float, float]:
+    """A section given by A and I alone is drawn as the square of its area."""
+    return (profile.depth, profile.width) if profile.depth else (profile.area**0.5,) * 2
+
+
+def _footprint(member: Member) -> Array:
+    depth, width = _sides(member.profile)
+    if member.kind != "column":
+        return _strip(member.start, member.end, width)
+    half = depth / 2 * np.array([np.cos(member.angle), np.sin(member.angle)])
+    return _strip(member.start - half, member.start + half, width)
+
+
+def _seen_depth(element: Element, along: int) -> float:
+    depth, width = _sides(element.profile)
+    if element.kind == "beam":
+        return depth
+    return abs(element.y_axis[along]) * depth + abs(element.y_axis[1 - along]) * width
+
+
+def _strip(start: Any, end: Any, width: float) -> Array:
+    start, end = np.asarray(start), np.asarray(end)
+    side = (end - start)[::-1] * (-1, 1) * width / 2 / np.linalg.norm(end - start)
+    return np.array([start - side, end - side, end + side, start + side])

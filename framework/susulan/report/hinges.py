@@ -1,0 +1,208 @@
+"""The hinge map, and one hinge's hysteresis."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import Normalize
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from susulan.analysis.hinges import STATES
+from susulan.assessment.performance.evaluation import Performance
+from susulan.engine.settings import check_choice
+from susulan.errors import InputError
+from susulan.frame import build_frame
+from susulan.frame.data import Array
+from susulan.report import style
+from susulan.report.instants import WORSENING, Instant, push_instant, run_instant
+from susulan.report.language import tr
+from susulan.report.sequence import check_run
+from susulan.report.style import INK, SMALL, finish, legend, literal, new_axes
+from susulan.report.views import CORNER, View, draw_skeleton, frame_axes, grid_lines
+from susulan.results import Pushover, Run
+
+# Darker is worse and each has its own shape, so the map reads in black and white too.
+_LOOKS = {
+    "B-IO": ("#BFE3F7", "o"),
+    "IO-LS": (style.ORANGE, "^"),
+    "LS-CP": (style.VERMILION, "s"),
+    ">CP": ("#000000", "D"),
+    WORSENING: ("#FFFFFF", "p"),
+}
+_INSET = 0.17  # of a member's length, so that the hinges round a joint stay apart
+_SHEAR: dict[str, Any] = {"color": style.PURPLE, "linewidth": 4}
+_MECHANISM: dict[str, Any] = {"facecolor": "#FBF3B8", "linewidth": 0}
+
+
+def hinge_map(
+    result: Run | Pushover | Performance,
+    ax: Axes | None = None,
+    *,
+    line: str | int | None = None,
+    by: str = "state",
+    time: float | None = None,
+    event: int | None = None,
+    step: int | None = None,
+    displacement: float | None = None,
+) -> Axes:
+    """Where the building has yielded, coloured `by` "state" or "onset".
+
+    `line` is a grid line or "3d"; by default the most damaged line. A run is shown at a `time` (s) or after an
+    `event`, a pushover at a `step` or a roof `displacement` (m), and either by default at its end.
+    A `su.performance` is shown at its ATC-40 point.
+    """
+    check_choice("by", by, ("state", "onset"))
+    if isinstance(result, Performance) and result.pushover:
+        point = float(result.table["roof_displacement"].iloc[0])
+        displacement = point if step is None and displacement is None and point > 0 else displacement
+        result = result.pushover
+    if isinstance(result, Run) and step is None and displacement is None:
+        instant, scale = run_instant(result, time, event), tr("Time of first yield (s)")
+    elif isinstance(result, Pushover) and time is None and event is None:
+        instant, scale = push_instant(result, step, displacement), tr("Roof displacement at first yield (mm)")
+    else:
+        raise InputError(
+            "A hinge map takes one run, with time= or event=, or one pushover, with step= or displacement=. "
+            "Pick one from a file as results[0]."
+        )
+    view = choose_view(result, line)
+    ax = new_axes(ax, view.figure_size)
+    shades = _onset_bar(ax, instant, scale) if by == "onset" and len(instant.hinges) else None
+    draw_skeleton(ax, view)
+    draw_damage(ax, view, instant, shades=shades)
+    damage_legend(ax, view, instant, [] if shades else [*STATES[1:], *{WORSENING} & set(instant.hinges["state"])])
+    return frame_axes(ax, view, f"{view.name}, {instant.label}")
+
+
+def hysteresis(run: Run, member: str, ax: Axes | None = None, *, end: str = "i", direction: str = "x") -> Axes:
+    """Moment against rotation at one `end` ("i" or "j") of a member that `hinge_histories=` kept, event by event.
+
+    For a column, `direction` is the sway along its first side ("x") or its second ("y").
+    """
+    check_run(run)
+    check_choice("direction", direction, ("x", "y"))
+    loop, hinges = run.hinge_history(member, end), run.hinges
+    kind = hinges["kind"][hinges["member"] == member].iloc[0]
+    if direction == "y" and kind != "column":
+        raise InputError(f'{member} is not a column, so it bends one way only. Leave out direction="y".')
+    suffix, events = "_y" if direction == "y" else "", run.events
+    ax = new_axes(ax, (4.8, 4.0))
+    for row in events.dropna(subset="start").itertuples():
+        part, label = loop.loc[row.start - 1e-6 : row.end + 1e-6], style.event_name(row.event, len(events))
+        # Earlier events are drawn on top, as their loops are usually the smaller.
+        look = {"color": style.colour(row.event - 1), "linewidth": 0.9, "zorder": 3 - row.event / 100}
+        ax.plot(part["rotation" + suffix], part["moment" + suffix], label=label, **look)
+    ax.axhline(0, color=style.GREY, linewidth=0.6, zorder=1)
+    ax.axvline(0, color=style.GREY, linewidth=0.6, zorder=1)
+    ax.locator_params(axis="x", nbins=6)
+    legend(ax, below=3)
+    labels = (tr("Drift ratio"), tr("Force (kN)")) if kind == "infill" else (tr("Rotation (rad)"), tr("Moment (kN m)"))
+    sway = f", {direction.upper()}" if kind == "column" else ""
+    return finish(ax, *labels, tr("{member}, end {end}", member=literal(member), end=end) + sway)
+
+
+def choose_view(result: Run | Pushover, line: str | int | None, along: str | None = None) -> View:
+    """Unless told, the grid line with the worst hinges among those that run the way the building swayed most."""
+    building = result.building
+    if line is not None:
+        return View(building, str(line))
+    frame, hinges = build_frame(building), result.hinges
+    if along is None and isinstance(result, Pushover):
+        along = result.direction[-1]
+    elif along is None and isinstance(result, Run):
+        along = result.peaks["direction"][result.peaks["drift_ratio"].fillna(0).idxmax()]
+    weights = hinges["state"].map({state: 30.0**k for k, state in enumerate(STATES[1:])}).fillna(0)
+    score = weights.groupby(hinges["member"]).max().to_dict()
+    views = [View(building, name, known_frame=frame) for name in grid_lines(building)]
+    return max(views, key=lambda v: ("xy"[v.along] == along, sum(score.get(e.name, 0) + 1e-3 for e in v.elements)))
+
+
+def draw_damage(
+    ax: Axes, view: View, instant: Instant, moved: Array | None = None, shades: ScalarMappable | None = None
+) -> list[Artist]:
+    ends = dict(zip((e.name for e in view.elements), view.ends(view.elements, moved), strict=True))
+    failed = [ends[name] for name in sorted(instant.failed) if name in ends]
+    drawn: list[Artist] = [ax.add_collection(LineCollection(failed, zorder=2.5, **_SHEAR))]
+    for story in _mechanisms(view, instant):
+        own = view.building.stories[story - 1]
+        drawn.append(ax.axhspan(own.elevation - own.height, own.elevation, zorder=0, **_MECHANISM))
+    drawn += _draw_infill(ax, view, instant.hinges, moved, shades)
+    hinges = instant.hinges[instant.hinges["member"].isin(ends)]
+    for state, (colour, marker) in _LOOKS.items():
+        own = hinges[hinges["state"] == state]
+        pairs = np.array([ends[name] for name in own["member"]]).reshape(-1, 2, 2)
+        share = np.where(own["end"] == "i", _INSET, 1 - _INSET)[:, None]
+        points = pairs[:, 0] + share * (pairs[:, 1] - pairs[:, 0])
+        fill: Any = shades.to_rgba(own["onset"].to_numpy()) if shades else colour
+        look: dict[str, Any] = {"edgecolors": INK, "linewidths": 0.5, "zorder": 4, "label": f"_{state}"}
+        if len(own):
+            drawn.append(
+                ax.scatter(*points.T, s=_marker_area(view), color=fill, marker="o" if shades else marker, **look)
+            )
+    return drawn
+
+
+def damage_legend(ax: Axes, view: View, instant: Instant, states: list[str]) -> None:
+    names = {WORSENING: tr("Yielded; worsens in this event")}
+    keys: list[Artist] = [
+        Line2D([], [], color=colour, marker=marker, mec=INK, mew=0.5, linestyle="", label=names.get(state, state))
+        for state, (colour, marker) in _LOOKS.items()
+        if state in states
+    ]
+    if instant.failed & {element.name for element in view.elements}:
+        keys.append(Line2D([], [], label=tr("Shear failure"), **_SHEAR))
+    if _mechanisms(view, instant):
+        keys.append(Patch(label=tr("Story mechanism"), **_MECHANISM))
+    if view.panels:
+        keys.append(Line2D([], [], color=style.GREY, linestyle=":", label=tr("Masonry infill")))
+    columns = 4 if len(keys) <= 4 else 3
+    legend(ax, keys, below=columns, handletextpad=0.3, **({"borderaxespad": 0.8} if view.line == CORNER else {}))
+
+
+def _mechanisms(view: View, instant: Instant) -> list[int]:
+    """Those that sway in the plane that is shown."""
+    found = instant.mechanisms
+    return [] if view.line == CORNER else sorted(set(found["story"][found["direction"] == "xy"[view.along]]))
+
+
+def _draw_infill(
+    ax: Axes, view: View, hinges: pd.DataFrame, moved: Array | None, shades: ScalarMappable | None
+) -> list[Artist]:
+    """Both diagonals of each panel, with a mark where they cross once it has cracked."""
+    drawn: list[Artist] = []
+    rank = {state: k for k, state in enumerate(_LOOKS)}
+    for panel in view.panels:
+        corners = view.place(view.face(panel), moved)
+        diagonals = [corners[[0, 2]], corners[[1, 3]]]
+        drawn.append(ax.add_collection(LineCollection(diagonals, colors=style.GREY, linestyles=":", linewidths=0.9)))
+        own = hinges[hinges["member"] == panel.name]
+        if len(own):
+            colour, marker = _LOOKS[max(own["state"], key=rank.__getitem__)]
+            look: dict[str, Any] = {"color": colour, "marker": marker}
+            look = {"color": shades.to_rgba(own["onset"].min())} if shades else look
+            size = _marker_area(view)
+            drawn.append(ax.scatter(*corners.mean(axis=0), s=size, edgecolors=INK, linewidths=0.5, zorder=4, **look))
+    return drawn
+
+
+def _marker_area(view: View) -> float:
+    """In points squared: smaller where more stories or bays share the page."""
+    shortest = min(story.height for story in view.building.stories)
+    across = 330 * shortest / float(np.ptp(view.extent, axis=0).max()) * (0.14 if view.line == CORNER else 0.19)
+    return float(np.clip(across, 2.5, 6.5) ** 2)
+
+
+def _onset_bar(ax: Axes, instant: Instant, label: str) -> ScalarMappable:
+    low, high = instant.hinges["onset"].agg(["min", "max"])
+    shades = ScalarMappable(Normalize(low, high if high > low else low + 1), colormaps["viridis"])
+    bar = ax.figure.colorbar(shades, cax=ax.inset_axes((1.04, 0.0, 0.035, 1.0)))
+    bar.set_label(label.replace(" (", "\n(") if len(label) > 26 else label, fontsize=SMALL)
+    bar.ax.tick_params(labelsize=SMALL)
+    style.localise_ticks(bar.ax.yaxis)
+    return shades

@@ -1,0 +1,78 @@
+"""What has yielded or failed by one instant of a run or a pushover."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from susulan.analysis.hinges import STATES
+from susulan.engine.settings import check_range
+from susulan.errors import InputError
+from susulan.report.language import tr
+from susulan.report.style import event_name
+from susulan.results import Pushover, Run
+
+WORSENING = "worsening"  # yielded, and passes a further limit at some unrecorded time of this event
+
+
+@dataclass(frozen=True, eq=False)
+class Instant:
+    hinges: pd.DataFrame  # those that have yielded: member, kind, end, state, and onset in s or mm
+    failed: frozenset[str]  # members past their shear strength
+    mechanisms: pd.DataFrame  # story and direction
+    label: str
+
+
+def run_instant(run: Run, time: float | None = None, event: int | None = None) -> Instant:
+    """By default the run's end. States are judged at the end of each event, so inside one some are not known."""
+    events = run.events.dropna(subset="start")
+    if time is not None and event is not None:
+        raise InputError("Give a time or an event, not both.")
+    if event is not None and event not in set(events["event"]):
+        raise InputError(f"The run did not reach an event {event!r}. It reached {len(events)}, counting from 1.")
+    if time is None:
+        event = event or max(len(events), 1)
+        time = float(events["end"].iloc[event - 1]) if len(events) else 0.0
+        ended = run.status == "completed" or event < len(events)
+        name = event_name(event, len(run.events)).lower()
+        label = tr("after the {event}", event=name) if ended else tr("at the stop, {time:.2f} s", time=time)
+    else:
+        check_range("time", time, 0, round(run.end_time, 6) + 1e-6, "It is in seconds from the sequence's start.")
+        event = 1 + int((events["end"].iloc[:-1] < time - 1e-6).sum())
+        label = tr("at {time:.2f} s", time=time)
+    table = run.hinges
+    hinges = table[table["event"] == event].reset_index(drop=True)
+    if len(events) and time < events["end"].iloc[event - 1] - 1e-6:
+        before = table["state"][table["event"] == event - 1].to_numpy() if event > 1 else STATES[1]
+        known = (hinges["state"] == before) | (hinges["state"] == STATES[1])
+        hinges["state"] = hinges["state"].where(known, WORSENING)
+    shear, mechanisms = run.shear, run.mechanisms
+    return Instant(
+        hinges.assign(onset=hinges["onset_time"])[hinges["onset_time"] <= time + 1e-6],
+        frozenset(shear["member"][shear["onset_time"] <= time + 1e-6]),
+        mechanisms[mechanisms["time"] <= time + 1e-6],
+        label,
+    )
+
+
+def push_instant(push: Pushover, step: int | None = None, displacement: float | None = None) -> Instant:
+    """By default the last step; or the first that reaches a roof `displacement`."""
+    roof = push.curve["roof_displacement"].to_numpy()
+    if step is not None and displacement is not None:
+        raise InputError("Give a step or a displacement, not both.")
+    if displacement is not None:
+        check_range("displacement", displacement, 0, float(roof.max()) + 1e-9, "It is the roof's, in m.")
+        step = int(np.argmax(roof >= displacement - 1e-9))
+    if step is None:
+        step = len(roof) - 1
+    if step not in range(len(roof)):
+        raise InputError(f"The push has no step {step!r}. They count from 0 to {len(roof) - 1}.")
+    hinges, shear, mechanisms = push.hinges, push.shear, push.mechanisms
+    passed = (hinges[["io_step", "ls_step", "cp_step"]] <= step).sum(axis=1).to_numpy(dtype=int)
+    hinges = hinges.assign(state=np.array(STATES)[1 + passed], onset=1000 * hinges["onset_displacement"])
+    return Instant(
+        hinges[hinges["onset_step"] <= step],
+        frozenset(shear["member"][shear["onset_step"] <= step]),
+        mechanisms[mechanisms["step"] <= step],
+        tr("roof at {roof:.0f} mm", roof=1000 * roof[int(step)]),
+    )

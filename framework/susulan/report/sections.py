@@ -1,0 +1,98 @@
+"""A section with its bars, its moment-curvature and its P-M curve."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PatchCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import Circle, Rectangle
+
+from susulan.building.parts import Profile
+from susulan.errors import InputError
+from susulan.report import style
+from susulan.report.language import tr
+from susulan.report.style import INK, finish, legend, literal, new_axes
+from susulan.sections.materials import cores
+from susulan.sections.section import Section
+
+_YIELD: dict[str, Any] = {"marker": "o", "markerfacecolor": "white", "linestyle": "", "zorder": 3}
+
+
+def section(section: Section, ax: Axes | None = None) -> Axes:
+    """The concrete, the confined core and each bar, to scale. A column's X runs across the page."""
+    profile = _profile(section)
+    order = slice(None, None, -1 if profile.kind == "beam" else 1)  # a beam's depth stands upright
+    width, height = 1000 * np.array((profile.depth, profile.width))[order]
+    scale = min(5.0 / width, 2.8 / height)
+    ax = new_axes(ax, (max(4.0, scale * width + 0.9), scale * height + 1.6))
+    ax.add_patch(Rectangle((-width / 2, -height / 2), width, height, facecolor="#EDEDED", edgecolor=INK))
+    keys: list[Artist] = []
+    ties = profile.boundary_ties if profile.kind == "wall" else profile.ties
+    for core in cores(profile):
+        assert ties
+        centre, size = 1000 * np.array([(core.y, 0.0), (core.depth, core.width)])[:, order]
+        label = tr("Ties D{bar:g}-{spacing:g}", bar=1000 * ties.diameter, spacing=1000 * ties.spacing)
+        look: dict[str, Any] = {"facecolor": "#DCEBF5", "edgecolor": style.BLUE, "linewidth": 1.2, "label": label}
+        keys = [ax.add_patch(Rectangle(tuple(centre - size / 2), *size, **look))]
+    bars = [Circle((1000 * bar.y, 1000 * bar.z)[order], 500 * bar.diameter) for bar in profile.bars]  # type: ignore[arg-type]
+    ax.add_collection(PatchCollection(bars, facecolor=INK, edgecolor=INK, linewidth=0.9, zorder=3))
+    counts = Counter(round(1000 * bar.diameter) for bar in profile.bars)
+    names = " + ".join(f"{count}D{size}" for size, count in sorted(counts.items(), reverse=True))
+    label = tr("{bars}, {share:.2f} % steel", bars=names, share=100 * sum(b.area for b in profile.bars) / profile.area)
+    legend(ax, [Line2D([], [], color=INK, marker="o", linestyle="", label=label), *keys], below=2)
+    margin = 0.06 * max(width, height)
+    ax.set(xlim=(-width / 2 - margin, width / 2 + margin), ylim=(-height / 2 - margin, height / 2 + margin))
+    ax.set(aspect="equal", xticks=(-width / 2, 0, width / 2), yticks=(-height / 2, height / 2))
+    across, up = {
+        "column": ("X (mm)", "Y (mm)"),
+        "beam": (tr("Width (mm)"), tr("Depth (mm)")),
+        "wall": (tr("Length (mm)"), tr("Width (mm)")),
+    }[profile.kind]
+    return finish(ax, across, up, f"{literal(profile.name, 30)}, {width:.0f} \u00d7 {height:.0f} mm", grid=False)
+
+
+def moment_curvature(
+    section: Section, ax: Axes | None = None, *, axial: float | Iterable[float] = 0.0, bending: str | float = 0.0
+) -> Axes:
+    """A curve for each `axial` compression in kN, with first yield marked."""
+    profile = _profile(section)
+    forces = list(axial) if isinstance(axial, Iterable) else [axial]
+    curves = [section.moment_curvature(force, bending) for force in forces]
+    ax, keys = new_axes(ax), list[Line2D]()
+    for k, curve in enumerate(curves):
+        colour, label = style.colour(k), tr("P = {axial:g} kN", axial=curve.axial)
+        keys += ax.plot(curve.table["curvature"], curve.table["moment"], style.DASHES[k % 4], color=colour, label=label)
+        ax.plot(curve.yield_curvature, curve.yield_moment, color=colour, **_YIELD)
+    ax.set_xlim(left=0)
+    ax.set_ylim(bottom=0)
+    legend(ax, [*keys, Line2D([], [], color=INK, label=tr("First yield"), **_YIELD)], below=4)
+    return finish(ax, tr("Curvature (1/m)"), tr("Moment (kN m)"), literal(profile.name))
+
+
+def interaction(section: Section, ax: Axes | None = None, *, bending: str | float | None = None) -> Axes:
+    """The nominal P-M curve, with no strength reduction: by default for both ways that the section bends."""
+    profile = _profile(section)
+    both = {
+        "column": {"x": tr("Sway along X"), "y": tr("Sway along Y")},
+        "beam": {"sagging": tr("Sagging"), "hogging": tr("Hogging")},
+        "wall": {"x": tr("In its plane")},
+    }[profile.kind]
+    ways: dict[Any, str] = both if bending is None else {bending: both.get(str(bending), str(bending))}
+    curves = {label: section.interaction(way) for way, label in ways.items()}
+    ax = new_axes(ax, (4.4, 4.2))
+    for k, (label, curve) in enumerate(curves.items()):
+        ax.plot(curve["moment"], curve["axial"], style.DASHES[k], color=style.colour(k), label=label)
+    ax.axhline(0, color=style.GREY, linewidth=0.8, zorder=1)
+    ax.set_xlim(left=min(0.0, *(curve["moment"].min() for curve in curves.values())))
+    legend(ax, below=2)
+    return finish(ax, tr("Nominal moment (kN m)"), tr("Axial compression (kN)"), literal(profile.name))
+
+
+def _profile(section: object) -> Profile:
+    if not isinstance(section, Section):
+        raise InputError(f'This figure takes su.section(building, "K1") or a su.Section, not {section!r:.60}.')
+    return section._profile

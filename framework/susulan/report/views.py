@@ -1,0 +1,205 @@
+"""A building seen along a grid line or from a corner, on ordinary flat axes."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.ticker import FixedLocator
+
+from susulan.building import Building
+from susulan.building.parts import Member, Panel
+from susulan.errors import InputError, suggest
+from susulan.frame import Frame, build_frame
+from susulan.frame.data import Array, Element
+from susulan.report.language import tr
+from susulan.report.style import GREY, PALE, SMALL, finish
+
+CORNER = "3d"
+_NEAR = 1e-4  # m
+_LABEL: dict[str, Any] = {"fontsize": SMALL, "color": "#555555", "textcoords": "offset points"}
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """`line` is a grid line's name, or CORNER with the angles from which the building is seen, in degrees."""
+
+    building: Building
+    line: str
+    azimuth: float = 28.0
+    tilt: float = 18.0
+    known_frame: Frame | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        names = [*grid_lines(self.building), CORNER]
+        line = CORNER if str(self.line).lower() == CORNER else str(self.line).upper()
+        if line not in names:
+            raise InputError(f"{self.building.name} has no grid line {self.line!r}. {suggest(line, names)}")
+        object.__setattr__(self, "line", line)
+
+    @cached_property
+    def frame(self) -> Frame:
+        return self.known_frame or build_frame(self.building)
+
+    @property
+    def along(self) -> int:
+        """The axis that the grid line runs along: numbered lines run along X."""
+        return 0 if self.line.isdecimal() else 1
+
+    @property
+    def name(self) -> str:
+        return tr("All frames") if self.line == CORNER else tr("Grid line {line}", line=self.line)
+
+    @cached_property
+    def _projection(self) -> Array:
+        if self.line == CORNER:
+            a, t = math.radians(self.azimuth), math.radians(self.tilt)
+            up = -math.sin(a) * math.sin(t), math.cos(a) * math.sin(t), math.cos(t)
+            return np.array([(math.cos(a), math.sin(a), 0.0), up]).T
+        return np.eye(3)[:, [self.along, 2]]
+
+    def project(self, points: Any) -> Array:
+        return np.asarray(np.asarray(points, dtype=float) @ self._projection)
+
+    def touches(self, start: Any, end: Any, whole: bool = False) -> bool:
+        """Whether a line in plan meets the grid line, or lies `whole` on it."""
+        if self.line == CORNER:
+            return True
+        grid, across = self.building.grid, 1 - self.along
+        place = (grid.x, grid.y)[across][grid.labels[across].index(self.line)]
+        low, high = sorted((start[across] - place, end[across] - place))
+        return bool(max(-low, high) < _NEAR if whole else low < _NEAR and high > -_NEAR)
+
+    @cached_property
+    def walls(self) -> list[Member]:
+        return [m for m in self.building.members if m.kind == "wall" and self.touches(m.start, m.end)]
+
+    @cached_property
+    def panels(self) -> list[Panel]:
+        return [panel for panel in self.building.infill if self.touches(panel.start, panel.end, whole=True)]
+
+    @cached_property
+    def elements(self) -> list[Element]:
+        at, walls = self.frame.positions, {wall.name for wall in self.walls}
+        return [
+            e
+            for e in self.frame.elements
+            if e.kind != "link" and (e.name in walls or self.touches(at[e.i], at[e.j], whole=True))
+        ]
+
+    def face(self, part: Member | Panel) -> Array:
+        """The corners of a wall or a panel, anticlockwise from the foot of its start."""
+        story = self.building.stories[part.story - 1]
+        low, high = story.elevation - story.height, story.elevation
+        return np.array([(*part.start, low), (*part.end, low), (*part.end, high), (*part.start, high)])
+
+    def place(self, points: Any, moved: Array | None = None) -> Array:
+        """Where points of the floors are drawn once each floor has `moved` by [x, y, rotation]."""
+        points = np.array(points, dtype=float)
+        if moved is not None and points.size:
+            floors = self.frame.floors
+            level = np.searchsorted([0.0, *(floor.elevation for floor in floors)], points[..., 2] - _NEAR)
+            own = np.vstack([np.zeros(3), moved])[level]
+            arms = points[..., :2] - np.array([(0.0, 0.0), *(floor.centre for floor in floors)])[level]
+            points[..., :2] += own[..., :2] + own[..., 2:] * arms[..., ::-1] * (-1, 1)
+        return self.project(points) if points.size else np.zeros((0, 2, 2))
+
+    def ends(self, elements: list[Element], moved: Array | None = None) -> Array:
+        return self.place([self.frame.positions[[e.i, e.j]] for e in elements], moved)
+
+    @cached_property
+    def extent(self) -> tuple[Array, Array]:
+        grid = self.building.grid
+        box = [(x, y, z) for x in (0, grid.x[-1]) for y in (0, grid.y[-1]) for z in (0, self.building.height)]
+        points = self.project([*box, *(corner for wall in self.walls for corner in self.face(wall))])
+        return points.min(axis=0), points.max(axis=0)
+
+    @property
+    def figure_size(self) -> tuple[float, float]:
+        width, height = np.maximum(self.extent[1] - self.extent[0], 1.0)
+        scale = min(4.8 / width, 5.4 / height, 0.45)
+        return max(4.8, scale * width + 1.2), scale * height + 1.9
+
+
+def grid_lines(building: Building) -> list[str]:
+    """Those with a frame to show come first."""
+    letters, numbers = building.grid.labels
+    return numbers + letters if len(letters) > 1 or len(numbers) == 1 else letters + numbers
+
+
+def draw_skeleton(ax: Axes, view: View, moved: Array | None = None, colour: str = GREY) -> list[Artist]:
+    """Members as lines and walls as faces."""
+    sticks = view.ends([e for e in view.elements if e.kind != "wall"], moved)
+    faces = view.place([view.face(wall) for wall in view.walls], moved)
+    width = 0.7 if view.line == CORNER else 1.2
+    return [
+        ax.add_collection(PolyCollection(list(faces), facecolors=PALE, edgecolors=colour, linewidths=width, alpha=0.7)),
+        ax.add_collection(LineCollection(list(sticks), colors=colour, linewidths=width)),
+    ]
+
+
+def frame_axes(ax: Axes, view: View, title: str, room: float = 0.0) -> Axes:
+    """Limits, grid lines and dimensions. `room` is left on each side for sway, in m."""
+    low, high = view.extent
+    margin = 0.05 * float((high - low).max())
+    ax.set_aspect("equal")
+    if view.line == CORNER:
+        _label_corner(ax, view)
+        ax.set(xlim=(low[0] - 2 * margin - room, high[0] + 2 * margin + room))
+        ax.set(ylim=(low[1] - 1.5 * margin, high[1] + margin / 2 + room / 2), xticks=[], yticks=[])
+        ax.spines[:].set_visible(False)
+        ax.set_title(title, fontsize=SMALL + 2)
+        return ax
+    grid = view.building.grid
+    ax.set(xlim=(low[0] - margin - room, high[0] + margin + room), ylim=(0, high[1] + margin))
+    name_grid(ax, "top", (grid.x, grid.y)[view.along], grid.labels[view.along])
+    ax.yaxis.set_major_locator(FixedLocator([0.0, *(story.elevation for story in view.building.stories)], nbins=15))
+    return finish(ax, f"{'XY'[view.along]} (m)", tr("Elevation (m)"), title, grid=False)
+
+
+def name_grid(ax: Axes, side: str, places: tuple[float, ...], names: list[str]) -> None:
+    """Grid lines by name on one side of the axes, and by coordinate on the side facing it."""
+    every = math.ceil(len(places) / 16)
+    second = ax.secondary_xaxis("top") if side == "top" else ax.secondary_yaxis("right")
+    second.set_ticks(places[::every], names[::every])
+    second.tick_params(labelsize=SMALL, length=0, labelcolor="#555555")
+    second.spines[:].set_visible(False)
+    if len(places) <= 10 and np.diff(places).min(initial=np.inf) > places[-1] / 12:
+        (ax.xaxis if side == "top" else ax.yaxis).set_major_locator(FixedLocator(places))
+
+
+def _label_corner(ax: Axes, view: View) -> None:
+    """Grid names along the two nearest edges of the ground, and the overall sizes."""
+    grid, height = view.building.grid, view.building.height
+    sizes = grid.x[-1], grid.y[-1]
+    depth = view.project(np.eye(3))[:2, 1]  # an edge is near if it is drawn low
+    for axis, places in enumerate((grid.x, grid.y)):
+        other, near_start = 1 - axis, depth[1 - axis] >= 0
+        ground = np.zeros((len(places), 2, 3))
+        ground[:, :, axis], ground[:, int(near_start), other] = np.array(places)[:, None], sizes[other]
+        lines = view.project(ground)
+        ax.add_collection(LineCollection(list(lines), colors=PALE, linewidths=0.6, zorder=0))
+        if len(places) == 1:
+            continue
+        outward = view.project(np.eye(3)[other]) * (-1 if near_start else 1)
+        outward /= max(float(np.linalg.norm(outward)), 1e-9)
+        every = math.ceil(8 * len(places) * np.ptp(view.extent, axis=0).max() / 250 / max(np.ptp(lines[:, 0, 0]), 0.1))
+        for line, name in list(zip(lines, grid.labels[axis], strict=True))[::every]:
+            ax.annotate(name, tuple(line[0]), tuple(9 * outward - (0, 2)), ha="center", va="center", **_LABEL)
+        size, side = tr("{axis}: {size:.4g} m", axis="XY"[axis], size=sizes[axis]), outward[0] > 0
+        where = tuple(lines[:, 0].mean(axis=0)), tuple(20 * outward - (0, 7))
+        ax.annotate(size, *where, ha="left" if side else "right", va="top", **_LABEL)
+    left = min(view.project([(x, y, height / 2) for x in (0, sizes[0]) for y in (0, sizes[1])]), key=lambda p: p[0])
+    ax.annotate(
+        tr("{axis}: {size:.4g} m", axis="Z", size=height),
+        tuple(left),
+        (-12, 0),
+        rotation=90,
+        ha="right",
+        va="center",
+        **_LABEL,
+    )
