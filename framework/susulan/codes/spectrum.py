@@ -19,7 +19,7 @@ class Spectrum(ABC):
     """A 5 %-damped elastic spectrum. Call it on periods in s for Sa in g: a number for a number, else an array."""
 
     @overload
-    def __call__(self, periods: float) -> float: ...  # type: ignore[overload-overlap]
+    def __call__(self, periods: float) -> float: ...
     @overload
     def __call__(self, periods: ArrayLike) -> Array: ...
     def __call__(self, periods: ArrayLike) -> Any:

@@ -1,6 +1,7 @@
 """A sequence as files that other programs read."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -15,8 +16,8 @@ from susulan.motions.reading import as_path
 from susulan.motions.sequence import Sequence
 
 
-def joined(sequence: Sequence, dt: float | None = None) -> tuple[dict[str, Array], float, list[float]]:
-    """Each direction as one series in g, its step, and the time at which each event starts.
+def joined(sequence: Sequence, dt: float | None = None) -> tuple[dict[str, Array], float]:
+    """Each direction as one series in g, and its step.
 
     Events and gaps take whole steps, as in a time history. The step is by default the shortest of the records.
     """
@@ -32,7 +33,7 @@ def joined(sequence: Sequence, dt: float | None = None) -> tuple[dict[str, Array
             skip = 1 if start else 0  # that instant belongs to the event before
             values = record.resampled(dt).acceleration[skip : count + 1]
             series.setdefault(axis, np.zeros(starts[-1] + 1))[start + skip : start + skip + len(values)] = values
-    return dict(sorted(series.items())), dt, (starts[:-1] * dt).tolist()
+    return dict(sorted(series.items())), dt
 
 
 def _at2(values: Array, dt: float, title: str, units: str) -> Iterator[str]:
@@ -60,6 +61,19 @@ _WRITERS: dict[str, tuple[Callable[[Array, float, str, str], Iterator[str]], str
     "text": (_text, ".txt"),
     "ruaumoko": (_ruaumoko, ".eqf"),
 }
+SUFFIXES = {suffix.lower(): name for name, (_, suffix) in _WRITERS.items()}
+
+
+def export_all(sequences: list[Sequence], paths: list[Path], overwrite: bool) -> list[Path]:
+    """Each sequence in each format. Several are told apart by number and name. No file is written if any is taken."""
+    jobs = []
+    for path in paths:
+        for place, sequence in enumerate(sequences, 1):
+            tag = f"_{place}_" + re.sub(r"[^\w-]+", "-", sequence.name)[:40].strip("-") if len(sequences) > 1 else ""
+            jobs.append((sequence, path.with_stem(path.stem + tag)))
+            for axis in {axis for event in sequence.events for axis in event.components}:
+                check_writable(path.with_stem(f"{path.stem}{tag}_{axis}"), overwrite)
+    return [file for sequence, path in jobs for file in export(sequence, path, None, None, "g", overwrite)]
 
 
 def export(
@@ -68,8 +82,7 @@ def export(
     path = as_path(path)
     if path.is_dir() or not path.name:
         raise InputError(f"{path}: this is a folder. Name a file inside it, such as motion.AT2.")
-    by_suffix = {suffix.lower(): name for name, (_, suffix) in _WRITERS.items()}
-    name = by_suffix.get(path.suffix.lower()) if format is None else str(format).lower()
+    name = SUFFIXES.get(path.suffix.lower()) if format is None else str(format).lower()
     if name is None:
         raise InputError(f"{path}: end the name in .AT2, .txt (ETABS, SAP2000) or .eqf (Ruaumoko), or give format.")
     name = "text" if name in ("etabs", "sap2000") else name
@@ -79,7 +92,7 @@ def export(
         raise InputError(f"The {name} layout is always in g; units applies to text only.")
     writer, suffix = _WRITERS[name]
     stem, suffix = (path.stem, path.suffix) if path.suffix[1:2].isalpha() else (path.name, suffix)
-    series, dt, _ = joined(sequence, dt)
+    series, dt = joined(sequence, dt)
     targets = [check_writable(path.with_name(f"{stem}_{axis}{suffix}"), overwrite) for axis in series]
     for target, (axis, values) in zip(targets, series.items(), strict=True):
         values = np.where(np.abs(values) < 1e-30, 0.0, values) / to_g(units)  # keeps exponents to two digits

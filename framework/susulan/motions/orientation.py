@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import os
 from dataclasses import replace
 
 import numpy as np
@@ -45,12 +46,18 @@ def mix(first: Record, second: Record, weights: tuple[float, float], azimuth: fl
         first,
         acceleration=np.array(weights) @ rows,
         dt=dt,
-        name=f"{weights[0]:.3f} {first.name} {weights[1]:+.3f} {second.name}",
+        name=f"{shared_name(first, second)} turned{'' if azimuth is None else f' to {azimuth % 360:g}'}".strip(),
         source=" + ".join(dict.fromkeys(filter(None, (first.source, second.source)))),
         checksum=checksum,
         azimuth=azimuth,
         component="",
     )
+
+
+def shared_name(first: Record, second: Record) -> str:
+    """What the names of two components have in common, or failing that the first's."""
+    stem = os.path.commonprefix([first.name, second.name]).rstrip(" _-.(")  # noqa: RUF071 - names, not paths
+    return stem if len(stem) > 2 else first.name
 
 
 def _signed(record: Record, sign: float, azimuth: float | None) -> Record:

@@ -109,10 +109,8 @@ def _recording(records: list[Record], listed: dict[int, dict[str, str]]) -> Reco
     row = listed.get(number or 0, {})
     first = row.get("Horizontal-1 Acc. Filename", "")
     records = sorted(records, key=lambda record: (PurePath(record.source).name != first, record.name))
-    known = {"station": "Station Name", "event": "Earthquake Name", "date": "Year"}
-    records = [
-        replace(r, **{key: getattr(r, key) or row.get(title, "") for key, title in known.items()}) for r in records
-    ]
+    station, event, year = (row.get(title, "") for title in ("Station Name", "Earthquake Name", "Year"))
+    records = [replace(r, station=r.station or station, event=r.event or event, date=r.date or year) for r in records]
     about = records[0]
     if not about.station:
         raise InputError(f"{about.source}: its header names no station, so it cannot be paired. Write a suite file.")

@@ -81,7 +81,7 @@ def load_records(path: PathLike, options: Options) -> list[Record]:
 
 
 def as_path(path: PathLike) -> Path:
-    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path) or not str(path).strip():
         raise InputError(f"Expected the name of a file, not {path!r:.60}.")
     return Path(path)
 

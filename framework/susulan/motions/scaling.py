@@ -132,6 +132,18 @@ class Scaling:
         """Whether `apply` needs the site's spectrum."""
         return self.value is None and self.spectrum is None
 
+    @property
+    def measure(self) -> str:
+        """How the two components are combined for comparison with the target."""
+        return self.component or {"pga": "larger", "sni2002": "larger", "sni2019": "rotd100"}.get(
+            self.method, "geomean"
+        )
+
+    def level_on(self, spectrum: Spectrum) -> float:
+        """The rule's target over `spectrum`."""
+        level = self.level or (spectrum.mce_factor if self.method == "sni2019" else 1.0)
+        return level * (self.importance or 1.0) / (self.r or 1.0)
+
     def apply(
         self,
         sequences: Iterable[Sequence] | Sequence,
@@ -215,15 +227,13 @@ class Scaling:
     def _target(self) -> Array:
         if self.spectrum is None:
             return np.array([self.value])
-        level = self.level or (self.spectrum.mce_factor if self.method == "sni2019" else 1.0)
-        target = self.spectrum(self._periods()) * level * (self.importance or 1.0) / (self.r or 1.0)
+        target = self.spectrum(self._periods()) * self.level_on(self.spectrum)
         if not target.all():
             raise InputError(f"{self.spectrum.name} is zero at a period that {self.method} scaling needs.")
         return target
 
     def _ordinates(self, motion: Motion) -> Array:
-        usual = {"pga": "larger", "sni2002": "larger", "sni2019": "rotd100"}.get(self.method, "geomean")
-        return motion.spectrum(self._periods(), component=self.component or usual)
+        return motion.spectrum(self._periods(), component=self.measure)
 
     def _own_factor(self, motion: Motion) -> float:
         """The least-squares factor, which at a single period is the plain ratio."""

@@ -3,12 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from susulan.errors import InputError, warn
 from susulan.files import PathLike
 from susulan.motions.arguments import number
 from susulan.motions.matching import is_artificial, matched
 from susulan.motions.motion import Motion
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 DEFAULT_GAP = 20.0  # s
 MAX_EVENTS = 200
@@ -78,6 +82,13 @@ class Sequence:
     def duration(self) -> float:
         """With the gaps, s."""
         return sum(event.duration + self.gap for event in self.events)
+
+    @property
+    def table(self) -> "pd.DataFrame":
+        """The factor and the measures of each component of each event."""
+        from susulan.motions.measures import sequences_table
+
+        return sequences_table([self])
 
     def scaled(self, factor: float | Iterable[float]) -> "Sequence":
         """Every event times one factor, or each times its own."""

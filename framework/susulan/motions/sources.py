@@ -1,9 +1,12 @@
 """Motions and sequences from the names that a user types: bundled ones, or record files."""
 
+# ruff: noqa: PTH110, PTH112, PTH113 - pathlib raises on a name that is too long, as two paths joined by a comma may be
+
 import os
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 from susulan.errors import InputError, suggest, warn
@@ -24,11 +27,11 @@ def load_motion(
     paths = [as_path(source) for source in sources]
     if not paths:
         raise InputError(f"Name a record file or a bundled motion. {suggest('', catalog())}")
-    if len(paths) == 1 and not (folder / paths[0]).is_file():
+    if len(paths) == 1 and not os.path.isfile(folder / paths[0]):
         key = str(paths[0]).lower()
         if key in catalog():
             return replace(bundled_motion(key), name=name or key)
-        if re.fullmatch(r"[\w -]+", key) and not (folder / paths[0]).exists():
+        if re.fullmatch(r"[\w -]+", key) and not os.path.exists(folder / paths[0]):
             raise InputError(f"{paths[0]}: no such file or bundled motion. {suggest(key, catalog())}")
     return motion_of([record for path in paths for record in load_records(folder / path, options or Options())], name)
 
@@ -51,8 +54,7 @@ def motion_of(records: list[Record], name: str = "") -> Motion:
         warn(f"{names} are from different events or stations, yet act together as X and Y.")
     elif x.azimuth is not None and y.azimuth is not None and not orientation.is_square(x, y):
         warn(f"{names} point to {x.azimuth:g} and {y.azimuth:g} degrees, yet act at right angles as X and Y.")
-    stem = os.path.commonprefix([x.name, y.name]).rstrip(" _-.(")  # noqa: RUF071 - names, not paths
-    return Motion(x, y, name or (stem if len(stem) > 2 else x.name))
+    return Motion(x, y, name or orientation.shared_name(x, y))
 
 
 def _differ(first: str, second: str) -> bool:
@@ -70,7 +72,7 @@ def assemble(events: Iterable[Motion], gap: float, name: str, artificial: bool |
 def load_sequence(source: PathLike, gap: float | None = None) -> Sequence:
     from susulan.motions.suite import Suite
 
-    if not is_suite(source) and (as_path(source).is_file() or str(source).lower() in catalog()):
+    if not is_suite(source) and (os.path.isfile(source) or str(source).lower() in catalog()):
         motion = load_motion([source])
         return Sequence([motion], DEFAULT_GAP if gap is None else gap, motion.label)
     suite = Suite.load(source, gap)
@@ -82,15 +84,17 @@ def load_sequence(source: PathLike, gap: float | None = None) -> Sequence:
 def is_suite(source: PathLike) -> bool:
     """Whether a name stands for whole sequences: a suite file, a folder, a zip or a bundled suite."""
     path = as_path(source)
-    if path.suffix.lower() in (".toml", ".zip") or path.is_dir():
+    if path.suffix.lower() in (".toml", ".zip"):
         return True
-    return str(source).lower() in bundled_suites() and not path.is_file()
+    if str(source).lower() in bundled_suites():
+        return not os.path.isfile(path)
+    return os.path.isdir(path) and str(source).lower() not in catalog()
 
 
 def split_event(word: str) -> list[str]:
     """The files of one event, written as X,Y. A comma that is part of a file's name stays."""
     cuts = [place for place, character in enumerate(word) if character == ","]
-    if not cuts or os.path.exists(word):  # noqa: PTH110 - Path.exists raises on an over-long name
+    if not cuts or os.path.exists(word):
         return [word]
     for cut in cuts:
         parts = [word[:cut], word[cut + 1 :]]
@@ -107,23 +111,34 @@ def sequences_from_arguments(
     An event is a bundled motion, a file, or two files as `X,Y`; with either side empty it has one component.
     Neighboring files that say they are the two components of one recording are one event without the comma.
     """
+    return load_sequences([str(word) for word in words], Options(dt, units, shared=True), gap)
+
+
+def load_sequences(words: list[str], options: Options, gap: float | None) -> list[Sequence]:
     from susulan.motions.suite import Suite
 
-    words = [str(word) for word in words]
-    suites = [word for word in words if len(word) < 250 and is_suite(word)]
+    suites = [word for word in words if is_suite(word)]
     if len(suites) == len(words):
         return list(Suite(sequence for word in words for sequence in Suite.load(word, gap)))
     if suites:
         raise InputError(f"{suites[0]} is a whole sequence or suite, and cannot be mixed with single records.")
-    events = events_from_arguments(words, Options(dt, units, shared=True))
+    groups = gather(words, options)
+    for first, second in pairwise(groups):
+        if isinstance(first, list) and isinstance(second, list) and _may_be_components(first, second):
+            warn(
+                f"{first[0].name} and {second[0].name} are taken as two events, one after the other. "
+                "If they are the X and Y of one event, join their names with a comma."
+            )
+    events = [motion_of(group) if isinstance(group, list) else group for group in groups]
     return [assemble(events, DEFAULT_GAP if gap is None else gap, events[0].label)]
 
 
-def events_from_arguments(words: list[str], options: Options) -> list[Motion]:
+def gather(words: list[str], options: Options) -> list[Motion | list[Record]]:
+    """Each event: a motion where the words place its components, and otherwise the channels of its files."""
     groups: list[Motion | list[Record]] = []
     for word in words:
         parts = split_event(word)
-        if len(parts) == 1 and os.path.isfile(word):  # noqa: PTH113
+        if len(parts) == 1 and os.path.isfile(word):
             records = load_records(word, options)
             if groups and isinstance(groups[-1], list) and one_recording(groups[-1], records):
                 groups[-1] += records
@@ -134,7 +149,7 @@ def events_from_arguments(words: list[str], options: Options) -> list[Motion]:
             raise InputError(f"{word}: no such file or bundled name. {suggest(word, [*bundled_suites(), *catalog()])}")
         motion = load_motion(filter(None, parts), options)
         groups.append(Motion(y=motion.x, name=motion.name) if not parts[0] and motion.y is None else motion)
-    return [motion_of(group) if isinstance(group, list) else group for group in groups]
+    return groups
 
 
 def one_recording(have: list[Record], more: list[Record]) -> bool:
@@ -143,3 +158,8 @@ def one_recording(have: list[Record], more: list[Record]) -> bool:
     labels = [record.component for record in have + more]
     station, event, date = next(iter(about))
     return len(about) == 1 and bool(station and (event or date)) and all(labels) and len(set(labels)) == len(labels)
+
+
+def _may_be_components(first: list[Record], second: list[Record]) -> bool:
+    a, b = first[0], second[0]
+    return len(first) == len(second) == 1 and a.checksum != b.checksum and not _differ(a.event, b.event)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Integral
-from typing import overload
+from typing import TYPE_CHECKING, overload
 
 from susulan.errors import InputError, suggest
 from susulan.files import PathLike
@@ -13,6 +13,9 @@ from susulan.motions.catalog import bundled_suites, catalog
 from susulan.motions.motion import Motion
 from susulan.motions.reading import as_path
 from susulan.motions.sequence import DEFAULT_GAP, Sequence, as_motions
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MAX_SEQUENCES = 10_000
 
@@ -119,6 +122,13 @@ class Suite:
     def mainshocks(self) -> list[Motion]:
         """The first event of each sequence."""
         return [sequence.events[0] for sequence in self.sequences]
+
+    @property
+    def table(self) -> "pd.DataFrame":
+        """The factor and the measures of each component of each event."""
+        from susulan.motions.measures import sequences_table
+
+        return sequences_table(self)
 
     def __iter__(self) -> Iterator[Sequence]:
         return iter(self.sequences)

@@ -25,10 +25,11 @@ def _channel(text: Text, start: int, stop: int) -> Channel:
     counts = [max(int(value), 0) for value in read_block(text.lines, start + 19, 10, stop, closed=False)[3:6]]
     if counts[0] != count:
         raise InputError(f"line {start + 20}: the header gives both {count} and {counts[0]} as the count of points.")
+    size = header_number(head.field(r"in units of\s*([\d.]+)") or "1", "the size of its unit")
     return Channel(
-        read_block(text.lines, start + _HEADER_LINES, sum(counts), stop)[:count],
-        header_number(head.field(r"at\s+([\d.]+)\s+sec intervals"), "the time step"),
-        unit_in(head.field(r"^Acceleration:\s*peak\s*\S+\s+(\S+)")) or "mm/s2",
+        read_block(text.lines, start + _HEADER_LINES, sum(counts), stop)[:count] * size,
+        header_number(head.field(r"(?:data at|intervals of)\s+([\d.]+)\s*s"), "the time step"),
+        unit_in(head.field(r"^Acceleration:\s*peak\s*\S+\s+(\S+)")),
         component=head.field(r"^Component\s+(\w+)"),
         station=head.field(r"^Site\s+(\w+)"),
         event=" ".join(head.lines[7].split()),

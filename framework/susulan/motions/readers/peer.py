@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from susulan.motions.readers import plain
 from susulan.motions.readers.channel import Channel, Text, header_number, not_acceleration
+from susulan.motions.readers.clock import is_clock
 from susulan.motions.readers.labels import header_unit, unit_in
 from susulan.motions.readers.numbers import Dialect, read_block
 
@@ -39,7 +40,7 @@ def _has_times(lines: list[str]) -> bool:
     """Whether someone has put a time column under the header."""
     dialect = Dialect.of(lines)
     rows = [row for line in lines if (row := dialect.numbers(line))]
-    return len(rows) > 2 and all(len(row) == 2 for row in rows) and plain.is_clock([row[0] for row in rows])
+    return len(rows) > 2 and all(len(row) == 2 for row in rows) and is_clock([row[0] for row in rows])
 
 
 def _about(line: str) -> dict[str, str]:

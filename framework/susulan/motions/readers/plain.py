@@ -11,8 +11,6 @@ from susulan.motions.readers.channel import Channel, Text, not_acceleration
 from susulan.motions.readers.clock import is_clock, step_of
 from susulan.motions.readers.table import Table, read_table
 
-__all__ = ["LAYOUTS", "is_clock", "matches", "read"]
-
 LAYOUTS = ("columns", "rows")
 
 
@@ -52,20 +50,14 @@ def _kinds(table: Table) -> list[str]:
     if len(columns) == 1 or len(table.values) < 2:
         return ["acceleration" if kind == "index" else kind for kind in kinds]
     for place, column in enumerate(columns):
-        if (kinds[place] == "index" and not is_clock(column)) or (
-            kinds[place] == "time" and place and not is_clock(column)
-        ):  # N is north too
-            kinds[place] = "acceleration"
-    for place, column in enumerate(columns):
-        untitled = kinds[place] == "acceleration" and not labels.unit_in(table.titles[place])
-        if (
-            untitled
-            and "time" not in kinds
-            and is_clock(column)
-            and (place == 0 or len(column) > 20 or "index" in kinds)
-        ):
-            counts = place == 0 and (column == column.round()).all() and np.median(np.diff(column)) == 1
-            kinds[place] = "index" if counts else "time"
+        if not is_clock(column):
+            if kinds[place] == "index" or (kinds[place] == "time" and place):  # N may be north, and T transverse
+                kinds[place] = "acceleration"
+        elif kinds[place] == "acceleration" and "time" not in kinds and not labels.unit_in(table.titles[place]):
+            if place == 0 and (column == column.round()).all() and np.median(np.diff(column)) == 1:
+                kinds[place] = "index"
+            elif place == 0 or len(column) > 20 or "index" in kinds:
+                kinds[place] = "time"
     if "index" in kinds and "time" not in kinds:
         step_of(columns[kinds.index("index")], table.places)
     return kinds

@@ -131,6 +131,8 @@ def _titles(header: list[str], dialect: Dialect, used: list[bool]) -> list[str]:
 
 def _title_cells(line: str, dialect: Dialect, used: list[bool]) -> list[str]:
     line = line[:5000].lstrip("#%! ")
+    if re.search(r"=|:\s*[-+]?\d|pga|peak", line, re.IGNORECASE):  # a remark, however many words it has
+        return []
     cells = dialect.cells(line) if dialect.separator else []
     if len(cells) == len(used):
         return [cell for cell, wanted in zip(cells, used, strict=True) if wanted]

@@ -1,0 +1,137 @@
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import pandas as pd
+import typer
+
+from susulan.building import Building
+from susulan.building.site import require_site
+from susulan.cli.output import AsJson, Overwrite, say, show_json, show_table
+from susulan.codes.spectrum import Spectrum
+from susulan.errors import InputError
+from susulan.files import atomic_write, check_writable
+from susulan.motions import Scaling, export, measures, scaling_text
+from susulan.motions.reading import Options
+from susulan.motions.survey import Survey
+from susulan.motions.targets import parse_target
+
+_FILES = "Record files, a pair as X,Y, bundled names, or a suite. To scale or export: one sequence's events in order."
+_TARGET = 'A building with a [site], a table of period and Sa, "ss=0.95,s1=0.48,class=SD" or "zone=4,soil=hard".'
+_OUT = (
+    "A file to write; may be repeated. .png, .svg or .pdf: traces and spectra. .csv: the spectra. "
+    ".AT2, .txt (ETABS, SAP2000) or .eqf (Ruaumoko): the sequence."
+)
+_PERIODS = (0.2, 0.5, 1.0, 2.0)
+_IMAGES = (".png", ".svg", ".pdf")
+_HEADINGS = {"arias_intensity": "Arias (m/s)", "significant_duration": "D5-95 (s)", "pga": "PGA (g)"}
+_HEADINGS |= {"pgv": "PGV (m/s)", "dt": "dt (s)"}
+
+
+def record(
+    files: Annotated[list[str], typer.Argument(metavar="FILE...", help=_FILES)],
+    dt: Annotated[float | None, typer.Option(help="Time step in s, for files that do not state it.")] = None,
+    units: Annotated[str | None, typer.Option(help="g, m/s2, cm/s2..., for files that do not state it.")] = None,
+    sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
+    layout: Annotated[
+        str | None, typer.Option(help="Untitled values are channels (columns) or one series (rows).")
+    ] = None,
+    period: Annotated[list[float] | None, typer.Option(help="The building's period in s; may be repeated.")] = None,
+    damping: Annotated[float, typer.Option(help="Damping ratio of the spectra shown.")] = 0.05,
+    target: Annotated[str | None, typer.Option(help=_TARGET)] = None,
+    scaling: Annotated[str | None, typer.Option("--scale", "--scaling", help=scaling_text.HELP)] = None,
+    gap: Annotated[float | None, typer.Option(help="Seconds of stillness after each event; 20 by default.")] = None,
+    out: Annotated[list[Path] | None, typer.Option("--out", "--plot", help=_OUT)] = None,
+    overwrite: Overwrite = False,
+    as_json: AsJson = False,
+) -> None:
+    """Print the measures of ground motions; plot, scale and export them."""
+    paths = [_checked(path, overwrite) for path in out or []]
+    exports = [path for path in paths if path.suffix.lower() in export.SUFFIXES]
+    rule = None if scaling is None else Scaling.parse(scaling)
+    spectrum = (rule and rule.spectrum) or (_target(target) if target else None)
+    if rule and rule.needs_spectrum and not spectrum:
+        raise InputError(f"--scale {scaling} needs --target. {_TARGET}")
+    if rule and rule.needs_periods and not period:
+        raise InputError(f"--scale {scaling} needs the building's period. Give it with --period.")
+    options = Options(dt, units, sheet, layout, shared=len(files) > 1 or "," in files[0])
+    survey = Survey.load(files, options, gap, as_sequence=bool(rule or exports))
+    if rule:
+        survey = Survey.of(rule.apply(survey.sequences, period, spectrum))
+
+    periods = np.array(period or _PERIODS)
+    spectra = measures.spectra_table(survey.records, survey.pairs, periods, damping, spectrum)
+    if period:
+        spectra = pd.concat([spectra, measures.average_table(survey.records, periods, damping)], ignore_index=True)
+    written = export.export_all(survey.sequences, exports, overwrite)
+    for path in paths:
+        if path.suffix.lower() == ".csv":
+            table = measures.spectra_table(survey.records, survey.pairs, measures.SPECTRUM_PERIODS, damping, spectrum)
+            _write_csv(table, path, overwrite)
+        elif path not in exports:
+            _plot(survey, path, overwrite, spectrum, rule, damping, period or [])
+    written += [path for path in paths if path not in exports]
+    if as_json:
+        show_json({"records": survey.table, "damping": damping, "spectra": spectra, "written": written})
+    else:
+        _show(survey.table, spectra, len(periods), damping)
+        for path in written:
+            say(f"Wrote {path}")
+
+
+def _checked(path: Path, overwrite: bool) -> Path:
+    if path.suffix.lower() not in (*_IMAGES, ".csv", *export.SUFFIXES):
+        raise InputError(f"{path}: --out cannot tell what to write from this ending. {_OUT}")
+    return path if path.suffix.lower() in export.SUFFIXES else check_writable(path, overwrite)
+
+
+def _target(text: str) -> Spectrum:
+    suffix = Path(text).suffix.lower()
+    if suffix == ".toml" or not (suffix or "=" in text or Path(text).is_file()):
+        return require_site(Building.load(text).site, text).spectrum()
+    return parse_target(text)
+
+
+def _write_csv(table: pd.DataFrame, path: Path, overwrite: bool) -> None:
+    names = table["name"].str.replace(r"^(?=[-+=@\t])", "'", regex=True)  # or a spreadsheet would run it as a formula
+    with atomic_write(path, overwrite) as temporary:
+        table.assign(name=names).to_csv(temporary, index=False, float_format="%.6g", encoding="utf-8-sig")
+
+
+def _plot(
+    survey: Survey,
+    path: Path,
+    overwrite: bool,
+    target: Spectrum | None,
+    rule: Scaling | None,
+    damping: float,
+    periods: list[float],
+) -> None:
+    from susulan.report.records import records_figure
+    from susulan.report.style import save_figure
+
+    figure = records_figure(
+        survey.records,
+        survey.shaking,
+        target=target,
+        level=rule.level_on(target) if rule and target else 1.0,
+        component=rule.measure if rule and rule.method not in ("factor", "pga", "sni2002") else "geomean",
+        damping=damping,
+        periods=periods,
+    )
+    save_figure(figure, path, overwrite)
+
+
+def _show(table: pd.DataFrame, spectra: pd.DataFrame, count: int, damping: float) -> None:
+    azimuths = table["azimuth"].map(lambda azimuth: "-" if np.isnan(azimuth) else f"{azimuth:g}")
+    if "sequence" in table:
+        for (name, artificial), rows in table.assign(azimuth=azimuths).groupby(["sequence", "artificial"], sort=False):
+            view = rows.drop(columns=["sequence", "artificial", "duration"]).rename(columns={"direction": "axis"})
+            show_table(view.rename(columns=_HEADINGS), f"{name}{' (artificial)' if artificial else ''}")
+    else:
+        view = table.assign(azimuth=azimuths.mask(table["vertical"], "vertical"))
+        show_table(view.drop(columns=["vertical", "duration", "scale"]).rename(columns=_HEADINGS))
+    wide = spectra.iloc[::count][["name", "measure"]].reset_index(drop=True)
+    for place in range(count):
+        wide[f"{spectra['period'].iloc[place]:g} s"] = spectra["sa"].to_numpy()[place::count]
+    show_table(wide, f"Spectral acceleration (g) at {100 * damping:g} % damping")
