@@ -15,15 +15,21 @@ from susulan.codes.sni1726_2002.spectrum import Spectrum2002
 from susulan.codes.sni1726_2019.spectrum import Spectrum2019
 from susulan.codes.spectrum import TableSpectrum
 from susulan.errors import AnalysisError, InputError, SusulanError, SusulanWarning
+from susulan.exchange.e2k import import_etabs
+from susulan.exchange.etabs_out import etabs_tables, write_etabs_tables
 from susulan.motions import Motion, Record, Scaling, Sequence, Suite, read_record, read_records, read_spectrum
 from susulan.results import Pushover, Results, Run, open_results
 from susulan.results.result import save_results
 from susulan.sections.section import Section, section
+from susulan.study.ida import aftershock_capacity, aftershock_fragility, ida
+from susulan.study.ida_results import Ida, open_ida
+from susulan.study.study import Study
 
 __all__ = [
     "AnalysisError",
     "Building",
     "CapacityCurve",
+    "Ida",
     "InputError",
     "Motion",
     "Pushover",
@@ -35,13 +41,20 @@ __all__ = [
     "Sequence",
     "Spectrum2002",
     "Spectrum2019",
+    "Study",
     "Suite",
     "SusulanError",
     "SusulanWarning",
     "TableSpectrum",
+    "aftershock_capacity",
+    "aftershock_fragility",
     "check",
     "damage_curves",
+    "etabs_tables",
+    "ida",
+    "import_etabs",
     "modal",
+    "open_ida",
     "open_results",
     "performance",
     "performance_table",
@@ -55,4 +68,5 @@ __all__ = [
     "static",
     "target_displacement",
     "time_history",
+    "write_etabs_tables",
 ]

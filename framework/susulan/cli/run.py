@@ -1,2 +1,134 @@
-def run() -> None:
-    raise NotImplementedError
+import math
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from susulan.cli import study_options as shared
+from susulan.cli.output import AsJson, Overwrite, say, show_json, show_table
+from susulan.cli.summary import progress_bar, show_run
+from susulan.engine.settings import HistorySettings
+from susulan.errors import warn
+from susulan.files import check_writable
+from susulan.motions.sources import sequences_from_arguments
+from susulan.results import Results
+from susulan.study.store import LOST
+from susulan.study.study import Study, only_plan
+
+_STATISTICS = {"drift_ratio": "Peak story drift", "residual_drift_ratio": "Residual story drift"}
+
+
+def run(
+    inputs: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="BUILDING... MOTION...",
+            help="Building files, then suites or the events of one sequence in order, each a record or two as X,Y.",
+        ),
+    ],
+    suite: shared.Suites = None,
+    event: shared.Events = None,
+    dt: shared.RecordStep = None,
+    units: shared.Units = None,
+    scaling: shared.Rule = None,
+    gap: shared.Gap = None,
+    model: shared.Model = HistorySettings.model,
+    damping: shared.Damping = HistorySettings.damping,
+    collapse_drift: shared.CollapseDrift = HistorySettings.collapse_drift,
+    shear_collapse: shared.ShearCollapse = False,
+    end_at_rest: shared.EndAtRest = False,
+    step: shared.Step = None,
+    hinge_histories: Annotated[
+        bool, typer.Option("--hinge-histories", help="Keep every hinge's moment and rotation.")
+    ] = False,
+    more: shared.Settings = None,
+    vary: Annotated[
+        list[str] | None, typer.Option(help="A parameter and its values, as in concrete.fc=20,25. It may be repeated.")
+    ] = None,
+    out: shared.Out = None,
+    figure: Annotated[bool, typer.Option(help="Draw a single run, in a PNG beside its file.")] = True,
+    jobs: shared.Jobs = None,
+    timeout: shared.Timeout = None,
+    cluster: shared.Cluster = None,
+    retry: shared.Retry = True,
+    overwrite: Overwrite = False,
+    as_json: AsJson = False,
+) -> None:
+    """Run buildings through earthquake sequences. A study of many runs resumes if it is stopped.
+
+    \b
+    susulan run shop.toml main_x.AT2,main_y.AT2 after_x.AT2,after_y.AT2
+    susulan run shop.toml retrofit.toml suite.toml --scale sa
+    """
+    buildings, motions = shared.split_inputs(inputs)
+    motions = shared.require_motions([*motions, *(event or ()), *(suite or ())], "run")
+    settings: dict[str, Any] = {
+        "model": model,
+        "damping": damping,
+        "collapse_drift": collapse_drift,
+        "shear_collapse": shear_collapse,
+    }
+    settings |= {"end_at_rest": end_at_rest, "dt": step, "hinge_histories": hinge_histories}
+    study = Study(
+        buildings,
+        sequences_from_arguments(motions, dt, units, gap),
+        scaling=scaling,
+        parameters=shared.assignments(vary, "--vary"),
+        **(settings | shared.settings_from(more)),
+    )
+    out = out or shared.default_out(buildings[0], motions[0])
+    if len(study) == 1 and not cluster:
+        _run_one(study, out, out.with_suffix(".png") if figure else None, timeout, overwrite, as_json)
+        return
+    with shared.resumable(out), progress_bar(f"{len(study)} runs") as progress:
+        results = study.run(
+            out, jobs, timeout=timeout, cluster=cluster, overwrite=overwrite, retry=retry, progress=progress
+        )
+    (_show_json if as_json else _show)(results)
+    if results.runs["status"].isin(LOST).any():
+        raise typer.Exit(1)
+
+
+def _run_one(
+    study: Study, out: Path, image: Path | None, timeout: float | None, overwrite: bool, as_json: bool
+) -> None:
+    files = [check_writable(path, overwrite) for path in dict.fromkeys((out, image)) if path]
+    plan = only_plan(study)
+    with progress_bar(f"{plan.building.name}, {plan.sequence.name}") as progress:
+        result = plan.run(timeout, progress)
+    result.save(out, overwrite)
+    for note in result.warnings:
+        warn(note)
+    if len(files) > 1:
+        from susulan.report.sequence import save_run_figure
+
+        save_run_figure(result, files[1], overwrite)
+    if as_json:
+        tables = {name: getattr(result, name) for name in ("events", "peaks", "mechanisms")}
+        show_json({"file": out, "run": result.id, **result.summary, "warnings": result.warnings, **tables})
+    else:
+        show_run(result)
+        say(f"Wrote {' and '.join(map(str, files))}")
+    if result.status in LOST:
+        raise typer.Exit(1)
+
+
+def _show(results: Results) -> None:
+    show_table(results.counts(), "Runs by status")
+    for quantity, title in _STATISTICS.items():
+        table = results.statistics(quantity).drop(columns=["runs", "collapsed", "unconverged", "lost"])
+        for column in ("p16", "median", "p84", "survivor_mean"):
+            table[column] = table[column].map(_per_cent)
+        table["scope"] = table["scope"].str.replace("_", " ")
+        names = {"p16": "16 %", "p84": "84 %", "survivor_mean": "mean of survivors", "scope": "in"}
+        show_table(table.rename(columns=names), f"{title} (%), with collapsed and unconverged runs ranked highest")
+    say(f"The results are in {results.path}")
+
+
+def _per_cent(ratio: float) -> str:
+    return "collapse" if math.isinf(ratio) else "-" if math.isnan(ratio) else f"{100 * ratio:.2f}"
+
+
+def _show_json(results: Results) -> None:
+    statistics = {quantity: results.statistics(quantity) for quantity in _STATISTICS}
+    show_json({"file": results.path, "runs": results.runs, "counts": results.counts(), "statistics": statistics})

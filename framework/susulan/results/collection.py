@@ -1,42 +1,85 @@
 """A results file, or an unfinished study's folder of them, opened for reading."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from susulan.errors import InputError, suggest
 from susulan.files import PathLike
-from susulan.results import columns, hdf5
+from susulan.results import columns, hdf5, statistics
 from susulan.results.pushover import Pushover
 from susulan.results.run import Run
 
 _KINDS = {kind.kind: kind for kind in (Run, Pushover)}
 _LABELS = ("building", "sequence", "direction")
+_T = TypeVar("_T")
+Names = str | Iterable[str] | None
 
 
 def parts_folder(path: PathLike) -> Path:
     return Path(f"{path}.parts")
 
 
+def manifest_file(path: PathLike) -> Path:
+    """What an unfinished study is: its `Results.study`, and under "runs" the ids of its runs if it knows them."""
+    return parts_folder(path) / "study.json"
+
+
 class Results:
-    """Tables over all runs, read when first asked for. `results[run_id]`, or `results[0]`, is one whole run."""
+    """Tables over all runs, read when first asked for. `results[run_id]`, or `results[0]`, is one whole run.
+
+    `study` says how a study's runs came about, and is empty for any other file.
+    """
+
+    kind: str
+    table_names: tuple[str, ...]
+    study: dict[str, Any]
 
     def __init__(self, path: PathLike) -> None:
         self.path = Path(str(path).rstrip("/\\").removesuffix(".parts"))
-        parts = sorted(parts_folder(self.path).glob("*.h5"))
-        self._files = [self.path, *parts] if self.path.exists() or not parts else parts
-        self._tables: dict[str, pd.DataFrame] = {}
         self._file_of: dict[str, Path] = {}
-        summaries = []
-        for file in self._files:
+        self._tables: dict[str, pd.DataFrame] = {"runs": self._locate()}
+        self._ids = list(self._file_of)
+
+    def _locate(self) -> pd.DataFrame:
+        """Find the file of each run. A study that ends meanwhile takes its parts away, and then this looks again."""
+        while True:
+            parts = sorted(parts_folder(self.path).glob("*.h5"))
+            manifest = _read_manifest(self.path)
+            if manifest is not None and not parts and not self.path.exists():
+                raise InputError(f"{self.path}: no run of this study has finished yet. Wait for one, or resume it.")
+            try:
+                return self._index([self.path, *parts] if self.path.exists() or not parts else parts, manifest)
+            except hdf5.MissingFileError:
+                if all(part.exists() for part in parts):
+                    raise
+
+    def _index(self, files: list[Path], manifest: dict[str, Any] | None) -> pd.DataFrame:
+        summaries, file_of, self.study = [], {}, {}
+        for file in files:
             with hdf5.reading(file) as opened:
                 self.kind = str(opened.attrs["kind"])
                 self.table_names = tuple(opened["tables"])
-                summaries.append(columns.read_table(opened["tables/runs"]))
-            self._file_of |= dict.fromkeys(summaries[-1]["run"], file)
-        self._tables["runs"] = pd.concat(summaries).drop_duplicates("run", keep="last").reset_index(drop=True)
+                summaries.append(columns.read_columns(opened["tables/runs"]))
+                if "study" in opened:
+                    self.study = json.loads(columns.get_text(opened["study"], "about"))
+            file_of |= dict.fromkeys(map(bytes.decode, summaries[-1]["run"]), file)
+        runs = columns.to_table(summaries).drop_duplicates("run", keep="last")
+        order = list(runs["run"])
+        if manifest is not None:  # runs of inputs that have since been changed are left out
+            order = [run for run in manifest.pop("runs", order) if run in file_of]
+            self.study = manifest | {"finished": False}
+        self._file_of = {run: file_of[run] for run in order}
+        return runs.set_index("run").loc[order].reset_index()
+
+    @property
+    def parameters(self) -> list[str]:
+        """The columns of `runs` that a study varied."""
+        return list(self.study.get("parameters", []))
 
     @property
     def runs(self) -> pd.DataFrame:
@@ -67,38 +110,81 @@ class Results:
         if name not in self.table_names:
             raise InputError(f"{self.path} holds no table {name!r}. {suggest(name, self.table_names)}")
         if name not in self._tables:
-            table = pd.concat([self._own_rows(file, name) for file in self._files], ignore_index=True)
-            runs = self._tables["runs"]
-            rows = pd.Index(runs["run"]).get_indexer(table["run"])
+            table, runs = self._following(lambda: self._rows(name)), self._tables["runs"]
+            rows = pd.Index(self._ids).get_indexer(table["run"])
+            order = np.argsort(rows, kind="stable")[np.count_nonzero(rows < 0) :]
+            table, rows = table.take(order).reset_index(drop=True), rows[order]
             for label in reversed([label for label in _LABELS if label in runs and label not in table]):
                 table.insert(1, label, runs[label].array.take(rows))
             self._tables[name] = table
         return self._tables[name].copy()
 
-    def _own_rows(self, file: Path, name: str) -> pd.DataFrame:
-        with hdf5.reading(file) as opened:
-            table = columns.read_table(opened["tables"][name])
-        if len(self._files) == 1:
-            return table
-        return table[table["run"].map(self._file_of) == file]
+    def counts(self, by: Names = None) -> pd.DataFrame:
+        """The number of runs of each status, for each building and set of parameters or by the columns `by`."""
+        return statistics.counts(self.runs, self._groups(by))
 
-    def __getitem__(self, run: str | int) -> Any:
-        ids = list(self._tables["runs"]["run"])
-        if not isinstance(run, str) and -len(ids) <= run < len(ids):
-            run = ids[run]
-        if not isinstance(run, str) or run not in self._file_of:
-            raise _NoSuchRunError(f"{self.path} has no run {run!r}. Its {len(ids)} runs are listed in `.runs`.")
+    def demands(self, quantity: str = "drift_ratio", by: Names = ()) -> pd.DataFrame:
+        """Each run's largest `quantity` of `peaks` in the mainshock and in the whole sequence; collapse is inf.
+
+        `by` may be "story", "direction" or both.
+        """
+        self._require_histories()
+        return statistics.demands(self.runs, self.peaks, quantity, _listed(by), self.parameters)
+
+    def statistics(
+        self, quantity: str = "drift_ratio", by: Names = None, unconverged: str = "collapse"
+    ) -> pd.DataFrame:
+        """The median and the 16 and 84 % values of `quantity`, with collapses ranked highest. See docs/studies.md."""
+        self._require_histories()
+        return statistics.statistics(self.runs, self.peaks, quantity, self._groups(by), unconverged)
+
+    def _require_histories(self) -> None:
+        if self.kind != Run.kind:
+            raise InputError(f"{self.path} holds {self.kind}s. Statistics are of time histories.")
+
+    def _groups(self, by: Names) -> list[str]:
+        """ "story" and "direction" divide the usual groups further; any other name replaces them."""
+        names = _listed(by)
+        if by is None or (names and set(names) <= set(statistics.PLACES)):
+            return ["building", *self.parameters, *names]
+        return names
+
+    def _rows(self, name: str) -> pd.DataFrame:
+        pieces = []
+        for file in dict.fromkeys(self._file_of.values()) or [self.path]:
+            with hdf5.reading(file) as opened:
+                piece = columns.read_columns(opened["tables"][name])
+            if file == self.path:  # a part may hold a newer attempt at the same run
+                own = ~np.isin(piece["run"], [run.encode() for run, f in self._file_of.items() if f != file] or b"")
+                piece = {key: values[own] for key, values in piece.items()}
+            pieces.append(piece)
+        return columns.to_table(pieces)
+
+    def _following(self, read: Callable[[], _T]) -> _T:
+        try:
+            return read()
+        except hdf5.MissingFileError:
+            self._locate()
+            return read()
+
+    def _run(self, run: str) -> Any:
+        if run not in self._file_of:
+            raise _NoSuchRunError(f"{self.path} has no run {run!r}. Its {len(self)} runs are listed in `.runs`.")
         with hdf5.reading(self._file_of[run]) as opened:
             return _KINDS[self.kind](**hdf5.read_fields(opened, run))
 
+    def __getitem__(self, run: str | int) -> Any:
+        name = self._ids[run] if isinstance(run, int | np.integer) and -len(self) <= run < len(self) else str(run)
+        return self._following(lambda: self._run(name))
+
     def __iter__(self) -> Iterator[Any]:
-        return (self[run] for run in self._tables["runs"]["run"])
+        return (self[run] for run in self._ids)
 
     def __contains__(self, run: object) -> bool:
         return run in self._file_of
 
     def __len__(self) -> int:
-        return len(self._file_of)
+        return len(self._ids)
 
     def __enter__(self) -> "Results":
         return self
@@ -113,6 +199,17 @@ class Results:
 
 class _NoSuchRunError(InputError, KeyError):
     __str__ = InputError.__str__
+
+
+def _listed(names: Names) -> list[str]:
+    return [names] if isinstance(names, str) else list(names or ())
+
+
+def _read_manifest(path: Path) -> dict[str, Any] | None:
+    try:
+        return dict(json.loads(manifest_file(path).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return None
 
 
 def open_results(path: PathLike) -> Results:

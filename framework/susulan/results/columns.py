@@ -1,5 +1,6 @@
 """Tables in HDF5: a group with one plain dataset a column."""
 
+from collections import defaultdict
 from typing import Any
 from urllib.parse import unquote
 
@@ -9,12 +10,17 @@ import pandas as pd
 
 from susulan.results.units import unit_of
 
+Columns = dict[str, np.ndarray]  # a table as it is stored: numbers, and text as fixed-width UTF-8
+
 _PACKED = {"compression": "gzip", "compression_opts": 1, "shuffle": True}
+_BATCH = 8192  # rows
 
 
 def put(group: Any, name: str, values: np.ndarray, units: str, growing: bool = False) -> None:
+    if values.dtype.kind == "S":
+        values = values.astype(h5py.string_dtype("utf-8", values.dtype.itemsize))
     if growing:
-        dataset = group.create_dataset(name, data=values, maxshape=(None,), chunks=(8192,), **_PACKED)
+        dataset = group.create_dataset(name, data=values, maxshape=(None,), chunks=(_BATCH,), **_PACKED)
     else:
         dataset = group.create_dataset(name, data=values, **(_PACKED if values.size > 500 else {}))
     dataset.attrs["units"] = units
@@ -28,28 +34,88 @@ def get_text(group: Any, name: str) -> str:
     return str(group[name][()].decode())
 
 
-def append_table(parent: Any, name: str, table: pd.DataFrame, growing: bool = False) -> None:
-    group = parent[name] if name in parent else parent.create_group(name, track_order=True)
-    for column in table.columns:
-        key, values = _safe(str(column)), _plain(table[column])
-        if key in group:
-            dataset = group[key]
-            if np.can_cast(values.dtype, dataset.dtype) or not len(values):
-                dataset.resize((len(dataset) + len(values),))
-                if len(values):
-                    dataset[-len(values) :] = values.astype(dataset.dtype)
-                continue
-            old = dataset[:]
-            values = np.concatenate([old, values]) if len(old) else values
-            values = _encoded([text.decode() for text in values]) if values.dtype.kind == "S" else values
-            del group[key]
-        put(group, key, values, "text" if values.dtype.kind == "S" else unit_of(str(column)), growing)
-    order = np.array([_safe(str(column)) for column in table.columns], dtype=h5py.string_dtype())
-    group.attrs["columns"] = order
+def to_columns(table: pd.DataFrame) -> Columns:
+    return {_safe(str(name)): _plain(column) for name, column in table.items()}
+
+
+def write_table(parent: Any, name: str, table: pd.DataFrame) -> None:
+    _append(parent, name, to_columns(table), growing=False)
+
+
+def read_columns(group: Any, rows: slice = slice(None)) -> Columns:
+    return {key: group[key][rows] for key in group.attrs["columns"]}
 
 
 def read_table(group: Any, rows: slice = slice(None)) -> pd.DataFrame:
-    return pd.DataFrame({unquote(key): _decoded(group[key][rows]) for key in group.attrs["columns"]})
+    return to_table([read_columns(group, rows)])
+
+
+def to_table(pieces: list[Columns]) -> pd.DataFrame:
+    return pd.DataFrame({unquote(key): _decoded(values) for key, values in _joined(pieces).items()})
+
+
+class GrowingTables:
+    """Tables that gather the rows of many runs. Rows are written in batches, which is fast and bounds the memory."""
+
+    def __init__(self, parent: Any) -> None:
+        self._parent = parent
+        self._waiting: dict[str, list[Columns]] = defaultdict(list)
+        self._lengths: dict[str, int] = defaultdict(int)
+        self._written: dict[str, int] = defaultdict(int)
+
+    def add(self, name: str, piece: Columns) -> tuple[int, int]:
+        """Gives the rows that `piece` takes up."""
+        first = self._lengths[name]
+        self._lengths[name] += _length(piece)
+        self._waiting[name].append(piece)
+        if self._lengths[name] - self._written[name] >= _BATCH or len(self._waiting[name]) >= 100:
+            _append(self._parent, name, _joined(self._waiting.pop(name)), growing=True)
+            self._written[name] = self._lengths[name]
+        return first, self._lengths[name]
+
+    def finish(self) -> None:
+        for name, pieces in self._waiting.items():
+            _append(self._parent, name, _joined(pieces), growing=False)
+        self._waiting.clear()
+
+
+def _append(parent: Any, name: str, table: Columns, growing: bool) -> None:
+    if name in parent:
+        group = parent[name]
+        if list(table) == list(group.attrs["columns"]) and all(_fits(table[key], group[key]) for key in table):
+            for key, values in table.items() if _length(table) else ():
+                dataset = group[key]
+                dataset.resize((len(dataset) + len(values),))
+                dataset[-len(values) :] = values.astype(dataset.dtype)
+            return
+        table = _joined([read_columns(group), table])  # longer text or a new column: the table is written anew
+        del parent[name]
+    group = parent.create_group(name, track_order=True)
+    for key, values in table.items():
+        put(group, key, values, "text" if values.dtype.kind == "S" else unit_of(unquote(key)), growing)
+    group.attrs["columns"] = np.array(list(table), dtype=h5py.string_dtype())
+
+
+def _fits(values: np.ndarray, dataset: Any) -> bool:
+    return not len(values) or np.can_cast(values.dtype, dataset.dtype)
+
+
+def _length(table: Columns) -> int:
+    return len(next(iter(table.values()), ()))
+
+
+def _joined(pieces: list[Columns]) -> Columns:
+    """One under another. Where a piece lacks a column, that is NaN or empty text."""
+    filled = [piece for piece in pieces if _length(piece)] or pieces[:1]
+    if len(filled) == 1:
+        return filled[0]
+    kinds = {key: values.dtype.kind for piece in filled for key, values in piece.items()}
+    return {
+        key: np.concatenate(
+            [p[key] if key in p else np.full(_length(p), b"" if kind == "S" else np.nan) for p in filled]
+        )
+        for key, kind in kinds.items()
+    }
 
 
 def _safe(name: str) -> str:
@@ -60,13 +126,12 @@ def _safe(name: str) -> str:
 def _plain(column: pd.Series) -> np.ndarray:
     if pd.api.types.is_numeric_dtype(column) and isinstance(column.dtype, np.dtype):
         return np.asarray(column)
-    codes, texts = pd.factorize(column.astype(object))
+    codes, texts = pd.factorize(np.asarray(column, dtype=object))
     return np.asarray(_encoded([*map(str, texts), ""])[codes])
 
 
 def _encoded(texts: list[str]) -> np.ndarray:
-    values = np.array([text.encode(errors="replace") for text in texts], dtype="S")
-    return values.astype(h5py.string_dtype("utf-8", values.dtype.itemsize))
+    return np.array([text.encode(errors="replace") for text in texts], dtype="S")
 
 
 def _decoded(values: np.ndarray) -> Any:

@@ -1,9 +1,10 @@
 """The results file. docs/results.md gives its layout."""
 
+import io
 import json
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,40 +25,128 @@ _FORMAT = "susulan results"
 _ARRAY_UNITS = {"hinge_histories": "rad, rad, kN m, kN m"}
 
 
+class MissingFileError(InputError):
+    """It may be a part that its study has just merged."""
+
+
 def write(path: PathLike, results: Iterable["Result"], overwrite: bool) -> None:
     """Write results of one kind, holding only one of them in memory at a time."""
-    with atomic_write(path, overwrite) as temporary, h5py.File(temporary, "w", locking=False) as file:
-        file.attrs.update(format=_FORMAT, format_version=FORMAT_VERSION)
-        tables, runs = file.create_group("tables"), file.create_group("runs", track_order=True)
-        summaries: list[dict[str, Any]] = []
-        lengths: Counter[str] = Counter()
+    with atomic_write(path, overwrite) as temporary, _writing(temporary, path) as writer:
         for result in results:
-            if file.attrs.setdefault("kind", result.kind) != result.kind:
-                raise InputError(f"{path}: one file holds time histories or pushovers, not both.")
-            if result.id in runs:
-                continue
-            rows = {}
-            for name, table in result._tables.items():
-                rows[name] = lengths[name], lengths[name] + len(table)
-                lengths[name] += len(table)
-                labelled = table.copy()
-                labelled.insert(0, "run", pd.Series(result.id, index=table.index, dtype=str))
-                columns.append_table(tables, name, labelled, growing=True)
-            _write_run(runs.create_group(result.id), result, rows)
-            summaries.append({"run": result.id, **result.summary})
-        if not summaries:
-            raise InputError(f"{path}: there are no results to write.")
-        columns.append_table(tables, "runs", pd.DataFrame(summaries))
+            writer.add(result)
 
 
-def _write_run(group: Any, result: "Result", rows: dict[str, tuple[int, int]]) -> None:
-    about = {name: getattr(result, name) for name in ("summary", "settings", "versions", "warnings")}
-    columns.put_text(group, "about", json.dumps(about | {"rows": rows}, default=_jsonable))
-    columns.put_text(group, "building_file", result._building_text)
-    for name, table in result._series.items():
-        columns.append_table(group, name, table)
-    for name, values in result._arrays.items():
-        columns.put(group, name, values, _ARRAY_UNITS.get(name) or unit_of(name))
+def merge(
+    path: Path,
+    sources: Iterable[tuple[str, Path]],
+    study: Mapping[str, Any] | None = None,
+    tables: Mapping[str, pd.DataFrame] | None = None,
+) -> None:
+    """Write each run from the file that holds it, with no unpacking of histories. `tables` are the study's own."""
+    with atomic_write(path, True) as temporary, _writing(temporary, path) as writer:
+        for source, runs in groupby(sources, key=lambda pair: pair[1]):
+            with _open(source) as file:
+                for run, _ in runs:
+                    writer.copy(file, run)
+        if study is not None:
+            group = writer.file.create_group("study")
+            columns.put_text(group, "about", json.dumps(study, default=_jsonable))
+            for name, table in (tables or {}).items():
+                columns.write_table(group, name, table)
+
+
+class _Writer:
+    def __init__(self, file: Any, label: PathLike) -> None:
+        self.file, self._label = file, label
+        file.attrs.update(format=_FORMAT, format_version=FORMAT_VERSION)
+        self._tables = columns.GrowingTables(file.create_group("tables"))
+        self._runs = file.create_group("runs", track_order=True)
+        self._summaries: list[dict[str, Any]] = []
+
+    def add(self, result: "Result") -> None:
+        if (group := self._begin(result.kind, result.id)) is None:
+            return
+        about = {name: getattr(result, name) for name in ("summary", "settings", "versions", "warnings")}
+        label = result.id.encode()
+        tables = {name: {"run": np.full(len(t), label)} | columns.to_columns(t) for name, t in result._tables.items()}
+        self._describe(group, result.id, about, tables)
+        columns.put_text(group, "building_file", result._building_text)
+        for name, table in result._series.items():
+            columns.write_table(group, name, table)
+        for name, values in result._arrays.items():
+            columns.put(group, name, values, _ARRAY_UNITS.get(name) or unit_of(name))
+
+    def copy(self, source: Any, run: str) -> None:
+        if (group := self._begin(source.attrs["kind"], run)) is None:
+            return
+        original = source["runs"][run]
+        about = json.loads(columns.get_text(original, "about"))
+        tables = {n: columns.read_columns(source["tables"][n], slice(*rows)) for n, rows in about["rows"].items()}
+        self._describe(group, run, about, tables)
+        for name in original:
+            if name != "about":
+                original.copy(name, group)
+
+    def finish(self) -> None:
+        if not self._summaries:
+            raise InputError(f"{self._label}: there are no results to write.")
+        self._tables.finish()
+        columns.write_table(self.file["tables"], "runs", pd.DataFrame(self._summaries))
+
+    def _begin(self, kind: str, run: str) -> Any:
+        if self.file.attrs.setdefault("kind", kind) != kind:
+            raise InputError(f"{self._label}: one file holds time histories or pushovers, not both.")
+        return None if run in self._runs else self._runs.create_group(run)
+
+    def _describe(self, group: Any, run: str, about: dict[str, Any], tables: dict[str, columns.Columns]) -> None:
+        rows = {name: self._tables.add(name, table) for name, table in tables.items()}
+        columns.put_text(group, "about", json.dumps(about | {"rows": rows}, default=_jsonable))
+        self._summaries.append({"run": run, **about["summary"]})
+
+
+@contextmanager
+def _writing(temporary: Path, label: PathLike) -> Iterator[_Writer]:
+    with _Sink(temporary, "w+") as sink:
+        try:
+            with _open(sink, "w") as file:
+                yield (writer := _Writer(file, label))
+                writer.finish()
+        finally:
+            if sink.error:  # whatever else went wrong came of this
+                raise sink.error
+
+
+class _Sink(io.FileIO):
+    """A file that keeps a failed write from HDF5, which can crash the interpreter when the disk is full."""
+
+    error: OSError | None = None
+
+    def write(self, data: Any) -> int:
+        view = memoryview(data).cast("B")
+        done = 0
+        try:
+            while done < len(view) and not self.error:
+                done += super().write(view[done:])
+        except OSError as error:
+            self.error = error
+        return len(view)
+
+    def truncate(self, size: int | None = None) -> int:
+        try:
+            return super().truncate(size)
+        except OSError as error:
+            self.error = self.error or error
+            return size or 0
+
+
+def _open(target: Path | _Sink, mode: str = "r") -> Any:
+    file = h5py.File(target, mode, locking=False, libver=("v108", "v110") if mode == "w" else None)
+    # Left to itself, HDF5's cache of headers grows to hundreds of MB over a large study.
+    cache = file.id.get_mdc_config()
+    cache.set_initial_size = True
+    cache.initial_size = cache.min_size = cache.max_size = 1 << 18
+    file.id.set_mdc_config(cache)
+    return file
 
 
 def _jsonable(value: object) -> object:
@@ -68,7 +157,7 @@ def _jsonable(value: object) -> object:
 def reading(path: Path) -> Iterator[Any]:
     """The open file, with whatever goes wrong in it turned into a message that says what to do."""
     try:
-        with h5py.File(path, "r", locking=False) as file:
+        with _open(path) as file:
             if file.attrs.get("format") != _FORMAT:
                 raise InputError(f"{path}: this HDF5 file was not written by Susulan. Is it the right one?")
             if (version := file.attrs["format_version"]) != FORMAT_VERSION:
@@ -80,7 +169,7 @@ def reading(path: Path) -> Iterator[Any]:
     except SusulanError:
         raise
     except FileNotFoundError:
-        raise InputError(f"{path}: no such file. Check the name and the current folder.") from None
+        raise MissingFileError(f"{path}: no such file. Check the name and the current folder.") from None
     except PermissionError:
         raise InputError(f"{path}: cannot be read. Is it open in another program?") from None
     except (OSError, KeyError, ValueError, RuntimeError, TypeError) as error:

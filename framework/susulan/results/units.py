@@ -8,7 +8,7 @@ _UNITS = (
     (r"(.*_)?time|start|end|dt|gap|duration|period(_.*)?", "s"),
     (r"(.*_)?displacement(_.*)?|sd|height|elevation", "m"),
     (r"(.*_)?shear(_[xy].*)?|demand|weight|axial", "kN"),
-    (r"acceleration(_.*)?|ground_[xy]|pga|sa", "g"),
+    (r"acceleration(_.*)?|ground_[xy]|pga|sa|(mainshock_)?intensity", "g"),
     (r"moment(_.*)?|energy(_.*)?", "kN m"),
     (r"mass", "t"),
     (r"azimuth", "deg"),

@@ -1,0 +1,145 @@
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from susulan.cli import study_options as shared
+from susulan.cli.output import AsJson, BuildingName, Overwrite, say, show_json, show_table
+from susulan.cli.summary import progress_bar
+from susulan.engine.settings import HistorySettings, check_choice
+from susulan.errors import InputError
+from susulan.motions.sources import sequences_from_arguments
+from susulan.study import ida as analyses
+from susulan.study.ida_results import Ida
+from susulan.study.search import Search
+from susulan.study.store import LOST
+
+# Each analysis, and the options that only it takes.
+_ANALYSES: dict[str, tuple[Callable[..., Ida], tuple[str, ...]]] = {
+    "intact": (analyses.ida, ("limits",)),
+    "capacity": (analyses.aftershock_capacity, ("drift_limit", "scaling")),
+    "fragility": (analyses.aftershock_fragility, ("drift_limit", "damage_states")),
+}
+
+
+def ida(
+    building: BuildingName,
+    motions: Annotated[
+        list[str] | None, typer.Argument(metavar="MOTION...", help="Suites, or the events of one sequence in order.")
+    ] = None,
+    suite: shared.Suites = None,
+    event: shared.Events = None,
+    aftershock: Annotated[
+        str | None,
+        typer.Option(
+            help="capacity: the multiplier that the last event needs to reach the limit. "
+            "fragility: against the last event, intact and after each damage state."
+        ),
+    ] = None,
+    limits: Annotated[
+        str | None, typer.Option(help="Drift ratios to fit besides collapse; by default IO=0.01,LS=0.02,CP=0.04.")
+    ] = None,
+    drift_limit: Annotated[
+        float | None, typer.Option(help="With --aftershock: the story drift ratio to reach, in place of collapse.")
+    ] = None,
+    damage_states: Annotated[
+        str | None, typer.Option(help="With --aftershock fragility: the mainshock's drift ratios, as for --limits.")
+    ] = None,
+    scaling: shared.Rule = None,
+    measure: Annotated[str, typer.Option(help="The intensity: sa, at the first period, or pga.")] = "sa",
+    start: Annotated[float, typer.Option(help="The first intensity, g.")] = Search.start,
+    max_intensity: Annotated[float, typer.Option(help="The last intensity, g.")] = Search.top,
+    precision: Annotated[float, typer.Option(help="How closely a capacity is bracketed.")] = Search.precision,
+    runs: Annotated[int | None, typer.Option(help="Runs to which each curve is filled.")] = None,
+    confidence: Annotated[float, typer.Option(help="Of the fragility's bounds.")] = 0.9,
+    dt: shared.RecordStep = None,
+    units: shared.Units = None,
+    gap: shared.Gap = None,
+    model: shared.Model = HistorySettings.model,
+    damping: shared.Damping = HistorySettings.damping,
+    collapse_drift: shared.CollapseDrift = HistorySettings.collapse_drift,
+    shear_collapse: shared.ShearCollapse = False,
+    end_at_rest: shared.EndAtRest = False,
+    step: shared.Step = None,
+    more: shared.Settings = None,
+    out: shared.Out = None,
+    jobs: shared.Jobs = None,
+    timeout: shared.Timeout = None,
+    cluster: shared.Cluster = None,
+    retry: shared.Retry = True,
+    overwrite: Overwrite = False,
+    as_json: AsJson = False,
+) -> None:
+    """Raise records until a building collapses, intact or after a mainshock, and fit its fragility.
+
+    \b
+    susulan ida shop.toml suite.toml
+    susulan ida shop.toml duzce --aftershock capacity --drift-limit 0.02
+    susulan ida shop.toml suite.toml --aftershock fragility --damage-states 0.01,0.02
+    """
+    words = shared.require_motions([*(motions or ()), *(event or ()), *(suite or ())], "ida")
+    if aftershock is not None:
+        check_choice("--aftershock", aftershock, ("capacity", "fragility"))
+    analysis, taken = _ANALYSES[aftershock or "intact"]
+    given: dict[str, Any] = {
+        "limits": _drifts(limits),
+        "damage_states": _drifts(damage_states),
+        "drift_limit": drift_limit,
+    }
+    given |= {"scaling": scaling, "runs": runs}
+    options: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+    for name in options.keys() - {*taken, "runs"}:
+        uses = " or ".join(f"--aftershock {kind}" for kind, (_, own) in _ANALYSES.items() if name in own)
+        raise InputError(f"--{name.replace('_', '-')} goes with {'no --aftershock' if name == 'limits' else uses}.")
+    options |= {"measure": measure, "start": start, "max_intensity": max_intensity, "precision": precision}
+    options |= {"confidence": confidence, "jobs": jobs, "timeout": timeout, "cluster": cluster, "retry": retry}
+    options |= {"model": model, "damping": damping, "collapse_drift": collapse_drift, "shear_collapse": shear_collapse}
+    options |= {"end_at_rest": end_at_rest, "dt": step} | shared.settings_from(more)
+    sequences = sequences_from_arguments(words, dt, units, gap)
+    out = out or shared.default_out(building, words[0], aftershock or "ida")
+    with shared.resumable(out), progress_bar(f"{len(sequences)} record(s)") as progress:
+        found = analysis(building, sequences, out, **(options | {"overwrite": overwrite, "progress": progress}))
+    if as_json:
+        about = {name: getattr(found, name) for name in ("analysis", "building", "measure", "period", "confidence")}
+        show_json({"file": out, **about} | {n: getattr(found, n) for n in ("capacities", "fragility", "curves")})
+    else:
+        _show(found)
+    if found.results.runs["status"].isin(LOST).any():
+        raise typer.Exit(1)
+
+
+def _drifts(text: str | None) -> Any:
+    """From "0.01,0.02" or "light=0.01,heavy=0.02"."""
+    if text is None:
+        return None
+    parts = [part.rpartition("=") for part in text.split(",")]
+    try:
+        return {name.strip() or f"{100 * float(value):g} %": float(value) for name, _, value in parts}
+    except ValueError:
+        raise InputError(f"{text!r} is not a list of drift ratios. Write 0.01,0.02 or IO=0.01,LS=0.02.") from None
+
+
+def _show(found: Ida) -> None:
+    measure = f"Sa at {found.period:.2f} s" if found.measure == "sa" else "PGA"
+    columns = ["sequence", "state", "limit", "intensity", "multiplier", "outcome"]
+    if found.analysis != "ida":
+        columns[3:3] = ["mainshock_drift_ratio"]
+        columns[-1:-1] = ["polarity"]
+    table = found.capacities[columns].rename(columns={"mainshock_drift_ratio": "mainshock drift"})
+    formats = {"mainshock drift": ".2%", "intensity": ".3g", "multiplier": ".3g"}
+    title = f"{found.building}: {measure} (g) and the record's multiplier at which each limit is first reached"
+    show_table(table.drop(columns="state") if table["state"].nunique() == 1 else table, title, formats)
+    fits = found.fragility
+    if fits["median"].notna().any():
+        table = fits[["state", "limit", "records", "censored"]].copy()
+        for name in ("median", "beta"):
+            bounds = fits[[name, f"{name}_lower", f"{name}_upper"]].to_numpy()
+            table[name] = ["{:.2f} ({:.2f} to {:.2f})".format(*row) if row[0] > 0 else "-" for row in bounds]
+        if found.analysis != "ida":
+            table["passed in mainshock"], table["median over intact"] = fits["already"], fits["median_ratio"]
+        title = f"Lognormal fragility in {measure} (g), with {100 * found.confidence:g} % confidence bounds"
+        formats = {"passed in mainshock": ".0%", "median over intact": ".2f"}
+        show_table(table.dropna(axis=1, how="all"), title, formats)
+    else:
+        say("A fragility takes at least two records that reach the limit at different intensities.")
+    say(f"The results, of {len(found.results)} runs, are in {found.results.path}")

@@ -1,0 +1,107 @@
+"""The arguments and options that `run` and `ida` share."""
+
+import os
+import re
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from susulan.building import Building
+from susulan.cli.output import show_problem
+from susulan.errors import InputError
+from susulan.files import decode, read_bytes
+from susulan.motions.scaling_text import HELP
+from susulan.study.inputs import history_settings
+
+Suites = Annotated[list[str] | None, typer.Option(help="A suite file, a PEER download or a bundled name.")]
+Events = Annotated[list[str] | None, typer.Option(help="An event's record, or two as X,Y. Repeat it for each event.")]
+RecordStep = Annotated[float | None, typer.Option("--dt", help="The records' step in s, for files that do not say.")]
+Units = Annotated[str | None, typer.Option(help="The records' unit, for files that do not say: g, m/s2, cm/s2.")]
+Rule = Annotated[str | None, typer.Option("--scale", "--scaling", help=HELP)]
+Gap = Annotated[float | None, typer.Option(help="Seconds of free vibration after each event; 20 by default.")]
+Model = Annotated[str, typer.Option(help="elastic, hinge or fiber.")]
+Damping = Annotated[float, typer.Option(help="The damping ratio.")]
+CollapseDrift = Annotated[float, typer.Option(help="The story drift ratio that counts as collapse.")]
+ShearCollapse = Annotated[bool, typer.Option("--shear-collapse", help="Count the first shear failure as collapse.")]
+EndAtRest = Annotated[bool, typer.Option("--end-at-rest", help="Skip what is left of a gap once the building rests.")]
+Step = Annotated[float | None, typer.Option(help="The analysis step in s; by default from the building's periods.")]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", help="Any other setting of a time history, as in damping_model=modal.")
+]
+Out = Annotated[Path | None, typer.Option(help="The HDF5 file; by default named after the inputs.")]
+Jobs = Annotated[int | None, typer.Option("--jobs", "-j", help="Runs at once; by default one for each core.")]
+Timeout = Annotated[float | None, typer.Option(help="Seconds after which a run is given up.")]
+Cluster = Annotated[str | None, typer.Option(help="The address of a Dask scheduler.")]
+Retry = Annotated[bool, typer.Option(help="On resuming, try again the runs that crashed or timed out.")]
+
+_BUILDING_KEYS = {"grid", "stories", "extends", "sections"}
+
+
+def split_inputs(words: list[str]) -> tuple[list[str], list[str]]:
+    """The buildings, which come first, and the motions."""
+    count = next((k for k, word in enumerate(words) if k and not _is_building(word)), len(words))
+    return words[:count], words[count:]
+
+
+def _is_building(word: str) -> bool:
+    if not os.path.isfile(word):  # noqa: PTH113 - Path.is_file raises on an over-long name
+        family = word.replace("\\", "/").rpartition("/")[0]  # so that a misspelt one gets a building's suggestion
+        return any(name.startswith(f"{family}/") for name in Building.bundled()) and Path(word).suffix in ("", ".toml")
+    if not word.lower().endswith(".toml"):
+        return False
+    keys = re.findall(r"^\s*\[*\s*(\w+)", decode(read_bytes(word, 5)), re.MULTILINE)  # even if it does not parse
+    return bool(_BUILDING_KEYS & set(keys))
+
+
+def require_motions(words: list[str], command: str) -> list[str]:
+    if not words:
+        raise InputError(
+            f"Name the shaking after the building, as in: susulan {command} shop.toml duzce. "
+            "It may be record files, a suite file, a PEER download or a bundled name."
+        )
+    return words
+
+
+def assignments(words: list[str] | None, option: str) -> dict[str, list[Any]]:
+    """From words such as "concrete.fc=20,25". Values are read as in a building file, but text needs no quotes."""
+    found: dict[str, list[Any]] = {}
+    for word in words or ():
+        name, _, text = (part.strip() for part in word.partition("="))
+        if not name or not text or name in found:
+            raise InputError(f"{option} {word}: write NAME=VALUE, and each name once.")
+        whole = _value(f"[{text}]")
+        found[name] = whole if isinstance(whole, list) else [_value(part.strip()) for part in text.split(",")]
+    return found
+
+
+def settings_from(words: list[str] | None) -> dict[str, Any]:
+    given = {name.replace("-", "_"): values for name, values in assignments(words, "--set").items()}
+    history_settings(settings := {name: values[0] if len(values) == 1 else values for name, values in given.items()})
+    return settings
+
+
+def _value(text: str) -> Any:
+    with suppress(tomllib.TOMLDecodeError, RecursionError):
+        return tomllib.loads(f"value = {text.lower() if text in ('True', 'False') else text}")["value"]
+    with suppress(ValueError):
+        return float(text)  # such as .05
+    return text
+
+
+def default_out(*words: str) -> Path:
+    """The same for the same command, so that it resumes."""
+    stems = [Path(word.split(",")[0] or word[1:]).stem for word in words]
+    return Path("-".join(re.sub(r"[^\w-]+", "_", stem)[:40] for stem in stems) + ".h5")
+
+
+@contextmanager
+def resumable(out: Path) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        show_problem("Stopped", f"Finished runs are kept. The same command, without --overwrite, resumes {out}.")
+        raise typer.Exit(130) from None

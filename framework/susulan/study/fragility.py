@@ -1,0 +1,97 @@
+"""A lognormal fragility, fitted to capacities by maximum likelihood.
+
+A record that never reached the limit counts as a capacity above its highest intensity, as in Baker (2015), "Efficient
+analytical fragility function fitting using dynamic structural analysis", Earthquake Spectra 31(1).
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from susulan.frame.data import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Lognormal:
+    """P(limit reached at x) = already + (1 - already) Phi(ln(x / median) / beta).
+
+    Its bounds come from the observed information, with the small-sample corrections that make those on `median` and
+    `beta` the exact t and chi-square intervals when nothing is censored.
+    """
+
+    median: float
+    beta: float
+    already: float  # the share of capacities that are zero
+    reached: int
+    covariance: Array  # of ln(median) and ln(beta)
+
+    def median_bounds(self, confidence: float) -> tuple[float, float]:
+        spread = math.exp(self._deviate(confidence) * math.sqrt(self.covariance[0, 0]))
+        return self.median / spread, self.median * spread
+
+    def beta_bounds(self, confidence: float) -> tuple[float, float]:
+        count = float(np.maximum(1 / (2 * self.covariance[1, 1]), 2))  # of uncensored records that would say as much
+        lower, upper = self.beta * np.sqrt(count / special.chdtri(count - 1, (1 + np.array([-1, 1]) * confidence) / 2))
+        return float(lower), float(upper)
+
+    def curve(self, intensity: Array, confidence: float) -> tuple[Array, Array, Array]:
+        """The probability, and its lower and upper bounds."""
+        with np.errstate(divide="ignore"):
+            z = np.clip(np.log(intensity / self.median) / self.beta, -1e3, 1e3)
+        slopes = np.stack([np.full_like(z, 1 / self.beta), z])
+        spread = self._deviate(confidence) * np.sqrt(np.einsum("ik,ij,jk->k", slopes, self.covariance, slopes))
+        spread = np.where(intensity > 0, spread, 0.0)
+        middle, lower, upper = self.already + (1 - self.already) * special.ndtr([z, z - spread, z + spread])
+        if self.already == 1:
+            return (np.ones_like(z),) * 3
+        return middle, lower, upper
+
+    def _deviate(self, confidence: float) -> float:
+        if self.reached < 2:
+            return math.nan
+        return float(special.stdtrit(self.reached - 1, (1 + confidence) / 2) * (1 - 1 / self.reached) ** -0.5)
+
+
+def fit_lognormal(capacities: ArrayLike, survived: ArrayLike = ()) -> Lognormal:
+    """`survived` has the highest intensity of each record that never reached the limit.
+
+    It takes two different capacities above zero; with fewer the median and beta are NaN.
+    """
+    values, above = np.asarray(capacities, dtype=float), np.asarray(survived, dtype=float)
+    known, above = np.log(values[values > 0]), np.log(above[above > 0])
+    already = float(np.count_nonzero(values == 0) / max(len(values) + len(above), 1))
+    if len(known) < 2 or np.ptp(known) < 1e-12:
+        return Lognormal(math.nan, math.nan, already, len(known), np.full((2, 2), np.nan))
+    mean, beta = _most_likely(known, above)
+    z, w = (known - mean) / beta, (above - mean) / beta
+    hazard = _hazard(w)
+    slope = hazard * (hazard - w)
+    mixed = (2 * z.sum() + (hazard + w * slope).sum()) / beta
+    information = [
+        [(len(z) + slope.sum()) / beta**2, mixed],
+        [mixed, 2 * (z**2).sum() + (w * (hazard + w * slope)).sum()],
+    ]
+    return Lognormal(math.exp(mean), beta, already, len(known), np.linalg.inv(information))
+
+
+def _most_likely(known: Array, above: Array) -> tuple[float, float]:
+    """By expectation and maximisation: each censored value is replaced by what the present fit expects of it."""
+    both = np.concatenate([known, above])
+    mean, beta = float(both.mean()), float(both.std())
+    for _ in range(100_000):
+        w = (above - mean) / beta
+        hazard = _hazard(w)
+        both = np.concatenate([known, mean + beta * hazard])
+        hidden = beta**2 * (1 - hazard * (hazard - w)).sum()
+        before, mean, beta = (mean, beta), float(both.mean()), math.sqrt(both.var() + hidden / len(both))
+        if math.dist(before, (mean, beta)) < 1e-11:
+            break
+    return mean, beta
+
+
+def _hazard(w: Array) -> Array:
+    """phi(w) / (1 - Phi(w))"""
+    return np.asarray(math.sqrt(2 / math.pi) / special.erfcx(w / math.sqrt(2)))

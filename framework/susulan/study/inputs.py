@@ -1,0 +1,139 @@
+"""What every kind of study does with its buildings, sequences and settings."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import fields, replace
+from numbers import Real
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from susulan.analysis import ground
+from susulan.analysis.history import HistoryPlan, plan_history
+from susulan.building import Building
+from susulan.building.building import as_building
+from susulan.building.site import require_site
+from susulan.engine.settings import HistorySettings
+from susulan.errors import InputError, suggest
+from susulan.motions import Motion, Record, Scaling, Sequence, Suite
+from susulan.motions.sources import is_suite
+
+SETTINGS = tuple(field.name for field in fields(HistorySettings))
+
+
+def history_settings(options: Mapping[str, Any]) -> HistorySettings:
+    for name in options:
+        if name not in SETTINGS:
+            raise InputError(f"{name} is not a setting of a time history. {suggest(name, SETTINGS)}")
+    kept = options.get("hinge_histories", False)
+    kept = (kept,) if isinstance(kept, str) else tuple(kept) if isinstance(kept, Iterable) else bool(kept)
+    return HistorySettings(**{**options, "hinge_histories": kept})
+
+
+def as_buildings(given: Any) -> list[Building]:
+    buildings = [as_building(one) for one in _listed(given, "building")]
+    names = _distinct([building.name for building in buildings])
+    return [b if b.name == name else b.modified({"name": name}) for b, name in zip(buildings, names, strict=True)]
+
+
+def as_sequences(given: Any, gap: float | None) -> list[Sequence]:
+    """Each gets a name of its own, since tables are grouped by name."""
+    sequences = [sequence for one in _listed(given, "sequence") for sequence in _sequences_in(one)]
+    names = _distinct([sequence.name for sequence in sequences])
+    return [changed(sequence, name=name, gap=gap) for sequence, name in zip(sequences, names, strict=True)]
+
+
+def changed(sequence: Sequence, events: Any = None, name: str = "", gap: float | None = None) -> Sequence:
+    gap = sequence.gap if gap is None else gap
+    return Sequence(events or sequence.events, gap, name or sequence.name, sequence.artificial)
+
+
+def _sequences_in(one: Any) -> Iterator[Sequence]:
+    if isinstance(one, Sequence):
+        yield one
+    elif isinstance(one, Motion):
+        yield Sequence([one], name=one.label)
+    elif isinstance(one, Suite):
+        yield from one
+    elif isinstance(one, str | PathLike):
+        yield from Suite.load(one) if is_suite(one) else [Sequence.load(one)]
+    else:
+        raise InputError(f"Expected a Sequence, not a {type(one).__name__}. Write su.Sequence([su.Motion(x=record)]).")
+
+
+def _listed(given: Any, noun: str) -> list[Any]:
+    items = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not items:
+        raise InputError(f"A study needs at least one {noun}.")
+    return items
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """The second "a" becomes "a (2)"."""
+    taken, counts, distinct = set(names), dict[str, int](), []
+    for name in names:
+        own = name
+        while name in counts and own in taken:
+            counts[name] += 1
+            own = f"{name} ({counts[name]})"
+        counts.setdefault(name, 1)
+        taken.add(own)
+        distinct.append(own)
+    return distinct
+
+
+class Planner:
+    """Plans many sequences on one building, whose frame, modes and time step are worked out once."""
+
+    def __init__(self, building: Building, settings: HistorySettings) -> None:
+        still = Record(np.zeros(2), 0.01)
+        sample = Sequence([Motion(still, still)], gap=0)
+        self.first = plan_history(building, sample, settings)
+        own = self._notes(sample)
+        self._building_notes = [note for note in self.first.notes if note not in own]
+
+    def plan(self, sequence: Sequence, labels: Mapping[str, Any]) -> HistoryPlan:
+        notes = (*self._building_notes, *self._notes(sequence))
+        return replace(self.first, sequence=sequence, notes=notes, parameters=dict(labels))
+
+    @property
+    def periods(self) -> list[float]:
+        return [float(period) for period in self.first.modes.periods]
+
+    def _notes(self, sequence: Sequence) -> list[str]:
+        assert self.first.settings.dt
+        return ground.check_sequence(self.first.frame, sequence, self.first.settings.dt)
+
+
+def as_rule(rule: Any) -> Scaling | None:
+    """A rule may also be given as a factor, or as the text of a command line."""
+    if rule is None or isinstance(rule, Scaling):
+        return rule
+    if not isinstance(rule, str | Real):
+        raise InputError(f'scaling must be a rule such as su.Scaling.sa() or "pga=0.3", not {rule!r:.60}.')
+    return Scaling.parse(rule) if isinstance(rule, str) else Scaling.factor(float(rule))
+
+
+class Scaler:
+    """Resolves rules for each building. It remembers factors, which are small, and not scaled records."""
+
+    def __init__(self, sequences: Iterable[Sequence]) -> None:
+        self._sequences = tuple(sequences)
+        self._factors: dict[object, list[list[float]]] = {}
+
+    def scaled(self, place: int, rule: Scaling | None, planner: Planner) -> Sequence:
+        if rule is None:
+            return self._sequences[place]
+        plan, site = planner.first, None
+        periods = tuple(float(plan.modes.periods[plan.modes.dominant(axis)]) for axis in plan.frame.directions)
+        if rule.needs_spectrum:
+            site = require_site(plan.building.site, plan.building.source)
+            if rule.method == "sni2002" and rule.importance is None:
+                rule = replace(rule, importance=site.importance)
+        if (key := (rule, periods if rule.needs_periods else (), site)) not in self._factors:
+            scaled = rule.apply(self._sequences, periods, site.spectrum() if site else None)
+            self._factors[key] = [
+                [after.scale / (before.scale or 1) for before, after in zip(old.events, new.events, strict=True)]
+                for old, new in zip(self._sequences, scaled, strict=True)
+            ]
+        return self._sequences[place].scaled(self._factors[key][place])

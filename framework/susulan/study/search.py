@@ -1,0 +1,101 @@
+"""Hunt, bracket and fill: choosing the intensities at which a record is tried.
+
+After Vamvatsikos and Cornell (2004), "Applied incremental dynamic analysis", Earthquake Spectra 20(2), with a
+geometric hunt. Each choice follows from the trials before it alone, so a resumed search retraces its steps.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from susulan.engine.settings import check_range
+from susulan.errors import InputError
+from susulan.study.store import LOST
+
+_GROWTH = 1.6
+_MOST_TRIALS = 200
+_FLOOR = 1e-3  # of the first intensity: what fails below it has no capacity worth finding
+
+
+class Trial(NamedTuple):
+    intensity: float
+    drift_ratio: float
+    status: str = "completed"
+    residual_drift_ratio: float = math.nan
+    run: str = ""
+
+    def reaches(self, limit: float) -> bool:
+        """A run that stops converging is taken as having reached every limit."""
+        return self.status in ("collapsed", "unconverged") or self.drift_ratio >= limit
+
+
+class Capacity(NamedTuple):
+    intensity: float  # NaN if the limit was never reached
+    lower: float  # the highest intensity tried below the first that reached it
+    upper: float  # that first one
+    outcome: str
+
+
+@dataclass(frozen=True)
+class Search:
+    start: float = 0.1
+    top: float = 10.0
+    precision: float = 0.05  # the bracket's width over its upper end
+    trials: int = 0  # it is filled up to this many
+
+    def __post_init__(self) -> None:
+        check_range("start", self.start, 1e-4, 10, "It is the first intensity, in g.")
+        check_range("max_intensity", self.top, self.start, 100, "It is in g.")
+        check_range("precision", self.precision, 1e-3, 0.5, "It is a ratio: 0.05 is 5 %.")
+        if self.trials not in range(_MOST_TRIALS + 1):
+            raise InputError(f"runs must be a whole number up to {_MOST_TRIALS}, not {self.trials!r}.")
+
+    def run(self, attempt: Callable[[float], Trial], limit: float, near: float | None = None) -> list[Trial]:
+        """The trials in order of intensity. With `near`, it also stops at a drift within that share above `limit`."""
+        trials: list[Trial] = []
+        while len(trials) < _MOST_TRIALS and (level := self._following(trials, limit)):
+            trials = sorted([*trials, last := attempt(level)])
+            close = near and last.status == "completed" and limit <= last.drift_ratio <= limit * (1 + near)
+            if last.status in LOST or close:
+                break
+        return trials
+
+    def _following(self, trials: list[Trial], limit: float) -> float | None:
+        safe, reached = _split(trials, limit)
+        lower = safe[-1].intensity if safe else 0.0
+        if reached is None and lower < self.top:
+            return min(_rounded(lower * _GROWTH) or self.start, self.top)
+        if reached and reached.intensity - lower > self.precision * reached.intensity:
+            return _rounded((lower + reached.intensity) / 2) if reached.intensity > _FLOOR * self.start else None
+        if len(trials) >= self.trials or not safe:
+            return None
+        # A filling run may itself reach the limit. The next turn then brackets that earlier crossing.
+        low, high = max(pairwise([0.0, *(trial.intensity for trial in safe)]), key=lambda gap: gap[1] - gap[0])
+        return _rounded((low + high) / 2)
+
+
+def capacity(trials: list[Trial], limit: float, before: float = 0.0) -> Capacity:
+    """Where `limit` is first reached, among trials in order of intensity. `before` is the drift at no intensity."""
+    safe, reached = _split([trial for trial in trials if trial.status not in LOST], limit)
+    low = safe[-1] if safe else Trial(0.0, before)
+    upper = reached.intensity if reached else math.inf
+    if lost := [trial for trial in trials if trial.status in LOST and low.intensity < trial.intensity < upper]:
+        return Capacity(math.nan, low.intensity, upper, lost[0].status)
+    if reached is None:
+        return Capacity(math.nan, low.intensity, upper, "not reached")
+    if reached.status != "completed":
+        return Capacity((low.intensity + upper) / 2, low.intensity, upper, reached.status)
+    share = (limit - low.drift_ratio) / (reached.drift_ratio - low.drift_ratio)
+    return Capacity(low.intensity + share * (upper - low.intensity), low.intensity, upper, "drift limit")
+
+
+def _split(trials: list[Trial], limit: float) -> tuple[list[Trial], Trial | None]:
+    """The trials below the first that reaches the limit, and that one. A survivor above it earns nothing."""
+    first = next((k for k, trial in enumerate(trials) if trial.reaches(limit)), len(trials))
+    return trials[:first], trials[first] if first < len(trials) else None
+
+
+def _rounded(level: float) -> float:
+    return float(f"{level:.5g}")

@@ -1,0 +1,175 @@
+"""A study's runs on disk: each in a part file once it ends, and all in one file when the study does."""
+
+import json
+import threading
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from susulan.errors import InputError, warn
+from susulan.files import PathLike, atomic_write, check_writable
+from susulan.results import Run, columns, hdf5
+from susulan.results.collection import manifest_file, parts_folder
+from susulan.study.lock import locked
+
+LOST = ("crashed", "timeout")  # the machine's doing, as often as not
+_IDENTITY = ("run", "status", "building", "sequence")
+
+
+class _Entry(NamedTuple):
+    file: Path
+    status: str
+    names: tuple[str, str]  # of the building and the sequence
+
+
+def superseded_file(path: Path) -> Path:
+    return path.with_name(f"{path.stem}.superseded{path.suffix}")
+
+
+class Store:
+    """Made by `open_store`. Its threads may call `has`, `load` and `put` at once."""
+
+    def __init__(self, path: Path, about: Mapping[str, Any], retry: bool) -> None:
+        self.path, self.about = path, json.loads(json.dumps(about))
+        self._retry, self._folder = retry, parts_folder(path)
+        self._entries: dict[str, _Entry] = {}
+        self._fresh: set[str] = set()
+        self._found: Any = None  # what the file or the parts say of their study
+        self._writing = threading.Lock()
+
+    def has(self, run: str) -> bool:
+        entry = self._entries.get(run)
+        return entry is not None and (run in self._fresh or not (self._retry and entry.status in LOST))
+
+    def load(self, run: str) -> Run:
+        with hdf5.reading(self._entries[run].file) as file:
+            return Run(**hdf5.read_fields(file, run))
+
+    def put(self, run: Run) -> None:
+        with self._writing:
+            if run.id not in self._fresh:
+                with self._resumable():
+                    hdf5.write(part := self._folder / f"{run.id}.h5", [run], overwrite=True)
+                self._entries[run.id] = _Entry(part, run.status, (run.summary["building"], run.summary["sequence"]))
+                self._fresh.add(run.id)
+
+    def finish(self, runs: list[str], tables: Mapping[str, pd.DataFrame] | None = None) -> None:
+        """Merge `runs` into the file. A kill at any point leaves each run in at least one place."""
+        held = [run for run, entry in self._entries.items() if entry.file == self.path]
+        runs = list(dict.fromkeys(runs))
+        with self._resumable():
+            self._set_aside(set(runs))
+            if held != runs or self._found != self.about:
+                self._merge(self.path, {run: self._entries[run].file for run in runs}, self.about, tables)
+        self._clear_parts()
+
+    def _set_aside(self, wanted: set[str]) -> None:
+        """Runs of inputs that have changed would spoil the statistics, but are not ours to delete."""
+        aside = superseded_file(self.path)
+        if stale := [run for run, entry in self._entries.items() if run not in wanted and entry.file != aside]:
+            sources = dict.fromkeys(_read_entries(aside)[0] if aside.exists() else (), aside)
+            sources |= {run: self._entries[run].file for run in stale}
+            self._merge(aside, sources)
+            warn(
+                f"{len(stale)} earlier run(s) in {self.path} are no longer part of the study. They are now in {aside}."
+            )
+
+    def _merge(self, target: Path, sources: dict[str, Path], about: Any = None, tables: Any = None) -> None:
+        # Inside the folder, so that what a kill leaves of it is cleared by the next run.
+        merged = self._folder / "merged.tmp"
+        hdf5.merge(merged, sources.items(), about, tables)
+        merged.replace(target)
+
+    def _clear_parts(self) -> None:
+        for file in [*self._folder.glob("*.tmp"), *self._parts(), manifest_file(self.path)]:
+            with suppress(OSError):
+                file.unlink()
+        with suppress(OSError):
+            self._folder.rmdir()
+
+    def _parts(self) -> list[Path]:
+        return sorted(self._folder.glob("[0-9a-f]" * 16 + ".h5"))
+
+    def _survey(self, names: Collection[tuple[str, str]], runs: list[str] | None) -> None:
+        """Find the finished runs, and refuse a file that holds something other than this study."""
+        if self.path.exists():
+            try:
+                self._entries, self._found = _read_entries(self.path)
+            except InputError:
+                raise _taken(self.path, "is not the file of a study") from None
+        analysis = (self._found or {}).get("analysis")
+        with suppress(OSError, ValueError, KeyError):
+            analysis = json.loads(manifest_file(self.path).read_bytes())["analysis"]
+        for part in self._parts():
+            try:
+                self._entries |= _read_entries(part)[0]
+            except InputError:
+                warn(f"{part} is damaged, so its run is repeated.")
+        related = any(entry.names in names for entry in self._entries.values())
+        if not set(self._entries) <= set(runs or ()) and not (related and analysis == self.about["analysis"]):
+            raise _taken(self.path, "holds the results of other buildings and sequences, or of another analysis")
+        if (aside := superseded_file(self.path)).exists():
+            self._entries = {r: e for r, e in _read_entries(aside)[0].items() if r not in self._entries} | self._entries
+
+    def _begin(self, runs: list[str] | None) -> None:
+        for leftover in self._folder.glob("*.tmp"):
+            leftover.unlink()
+        with atomic_write(manifest_file(self.path), overwrite=True) as temporary:
+            temporary.write_text(json.dumps(self.about | ({"runs": runs} if runs else {})), encoding="utf-8")
+
+    @contextmanager
+    def _resumable(self) -> Iterator[None]:
+        try:
+            yield
+        except (InputError, OSError) as error:
+            cause = error if isinstance(error, OSError) else error.__cause__
+            if not isinstance(cause, OSError):
+                raise
+            raise InputError(
+                f"{self.path}: could not be written ({cause.strerror or cause}). Free some disk space or close the "
+                f"file in other programs, then run the study again: its finished runs are safe in {self._folder}."
+            ) from None
+
+
+@contextmanager
+def open_store(
+    path: PathLike,
+    about: Mapping[str, Any],
+    names: Collection[tuple[str, str]],
+    runs: list[str] | None,
+    overwrite: bool,
+    retry: bool,
+) -> Iterator[Store]:
+    """`names` are the study's pairs of building and sequence, and `runs` its ids if they are known beforehand."""
+    path = check_writable(Path(path).resolve() if Path(path).is_symlink() else path, overwrite=True)
+    store = Store(path, about, retry)
+    with ExitStack() as stack:
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            stack.enter_context(locked(path))
+            if overwrite:
+                path.unlink(missing_ok=True)
+                store._clear_parts()
+            else:
+                store._survey(names, runs)
+            store._begin(runs)
+        except OSError as error:
+            raise InputError(f"{path}: could not be written ({error.strerror}). Choose another place.") from None
+        yield store
+
+
+def _read_entries(path: Path) -> tuple[dict[str, _Entry], Any]:
+    with hdf5.reading(path) as file:
+        table = [[text.decode() for text in file["tables/runs"][name][:]] for name in _IDENTITY]
+        about = json.loads(columns.get_text(file["study"], "about")) if "study" in file else None
+    return {run: _Entry(path, status, (b, s)) for run, status, b, s in zip(*table, strict=True)}, about
+
+
+def _taken(path: Path, why: str) -> InputError:
+    return InputError(
+        f"{path}: the file exists and {why}. Choose another name, or replace it with overwrite=True "
+        "(--overwrite on the command line)."
+    )

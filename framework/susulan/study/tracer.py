@@ -1,0 +1,119 @@
+"""Raising one record on one building, intact or behind a mainshock, until a limit is reached."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from susulan.analysis.history import HistoryPlan
+from susulan.engine.process import check_stopped
+from susulan.errors import InputError
+from susulan.motions import Motion, Sequence
+from susulan.results import Run
+from susulan.study.ida_results import Trace
+from susulan.study.inputs import Planner, changed
+from susulan.study.notes import Notes
+from susulan.study.pool import Report
+from susulan.study.runners import Runner
+from susulan.study.search import Search, Trial
+from susulan.study.store import LOST, Store
+
+INTACT = "intact"
+_TOP_PGA = 15.0  # g; a time history refuses what is much stronger
+_NEAR = 0.05  # how far above its state's drift a mainshock may land
+_USUAL_TRIALS = 12
+
+
+def intensity(planner: Planner, measure: str, motion: Motion) -> float:
+    """PGA, or the geometric mean of 5 % damped Sa at the first period, of the components that act on the building."""
+    acting = Motion(**{axis: r for axis, r in motion.components.items() if axis in planner.first.frame.directions})
+    value = acting.pga if measure == "pga" else float(acting.spectrum([planner.periods[0]])[0])
+    if not value > 1e-9:
+        raise InputError(f"{motion.label} has a component of zeros, so it cannot be scaled. Leave that component out.")
+    return value
+
+
+@dataclass
+class Tracer:
+    """For one task. Its runs are saved as they end, and those found saved are not repeated."""
+
+    planner: Planner
+    measure: str
+    search: Search
+    runner: Runner
+    store: Store
+    notes: Notes
+    report: Report
+    _tried: list[Trial] = field(default_factory=list)
+
+    def intact(self, sequence: Sequence, limit: float, polarities: tuple[int, ...]) -> Trace:
+        """The whole of `sequence` is scaled, by the intensity of its first event."""
+        trials = {polarity: self._raise(sequence, INTACT, polarity, self.search, limit) for polarity in polarities}
+        return Trace(sequence.name, INTACT, self._unit(sequence.events[0]), trials)
+
+    def damaged(self, sequence: Sequence, state: str, drift: float, limit: float) -> Trace:
+        """First the mainshock is scaled until it takes the building to `drift`."""
+        mainshock = changed(sequence, sequence.events[:-1])
+        search = replace(self.search, precision=0.01, trials=0)
+        trials = self._raise(mainshock, "mainshock", 1, search, drift, _NEAR)
+        found = next((trial for trial in trials if trial.status in LOST or trial.reaches(drift)), None)
+        if found is None or found.status != "completed":
+            why = found.status if found and found.status in LOST else "state not reached"
+            return Trace(sequence.name, state, self._unit(sequence.events[-1]), {}, None, why, tuple(trials))
+        scaled = mainshock.scaled(found.intensity / self._unit(mainshock.events[0]))
+        sequence = changed(sequence, [*scaled.events, sequence.events[-1]])
+        return replace(self.behind(sequence, state, limit, found), others=tuple(trials))
+
+    def behind(self, sequence: Sequence, state: str, limit: float, mainshock: Trial | None = None) -> Trace:
+        """The last event is scaled, both ways, behind the others as they are."""
+        *before, aftershock = sequence.events
+        unit, level = self._unit(aftershock), self._unit(before[0])
+        first = self._plan(changed(sequence, before), "mainshock", level, 1)
+        with self.runner.behind(first) as run:
+            mainshock = mainshock or self._trial(first, run)
+            if mainshock.status in LOST or mainshock.reaches(limit):
+                return Trace(sequence.name, state, unit, {}, mainshock, mainshock.status * (mainshock.status in LOST))
+
+            def trace(polarity: int) -> list[Trial]:
+                def attempt(level: float) -> Trial:
+                    whole = changed(sequence, [*before, aftershock.scaled(polarity * level / unit)])
+                    return self._trial(self._plan(whole, "aftershock", level, polarity), run, len(before) + 1)
+
+                return self._capped(self.search, unit, aftershock.pga).run(attempt, limit)
+
+            return Trace(sequence.name, state, unit, {1: trace(1), -1: trace(-1)}, mainshock)
+
+    def _raise(
+        self, sequence: Sequence, stage: str, polarity: int, search: Search, limit: float, near: float | None = None
+    ) -> list[Trial]:
+        unit = self._unit(sequence.events[0])
+
+        def attempt(level: float) -> Trial:
+            plan = self._plan(sequence.scaled(polarity * level / unit), stage, level, polarity)
+            return self._trial(plan, self.runner.run)
+
+        return self._capped(search, unit, max(event.pga for event in sequence.events)).run(attempt, limit, near)
+
+    def _plan(self, sequence: Sequence, stage: str, level: float, polarity: int) -> HistoryPlan:
+        return self.planner.plan(sequence, {"stage": stage, "intensity": level, "polarity": polarity})
+
+    def _trial(self, plan: HistoryPlan, compute: Callable[[HistoryPlan], Run], first_event: int = 1) -> Trial:
+        check_stopped()
+        if self.store.has(plan.id):
+            run = self.store.load(plan.id)
+        else:
+            self.store.put(run := compute(plan))
+            self.notes.add(run)
+        peaks = run.peaks[run.peaks["event"] >= first_event]
+        residual = peaks["residual_drift_ratio"][peaks["event"] == len(plan.sequence.events)].abs().max()
+        drift = math.nan if run.status in LOST else float(peaks["drift_ratio"].max())
+        self._tried.append(Trial(plan.parameters["intensity"], drift, run.status, float(residual), run.id))
+        self.report(1 - math.exp(-len(self._tried) / _USUAL_TRIALS))  # how many it takes is not known beforehand
+        return self._tried[-1]
+
+    def _unit(self, motion: Motion) -> float:
+        return intensity(self.planner, self.measure, motion)
+
+    @staticmethod
+    def _capped(search: Search, unit: float, pga: float) -> Search:
+        top = max(min(search.top, float(f"{_TOP_PGA * unit / pga:.3g}")), 1e-4)
+        return replace(search, start=min(search.start, top), top=top)
