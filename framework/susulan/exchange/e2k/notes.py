@@ -1,0 +1,30 @@
+"""What an import left out, approximated or cannot represent."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+Kind = Literal["warning", "unsupported", "needs bars", "approximated", "left out"]
+_ORDER = ("warning", "unsupported", "needs bars", "approximated", "left out")
+
+
+@dataclass
+class Notes:
+    """Remarks with the same words are one remark, about several things."""
+
+    _items: dict[tuple[Kind, str], dict[str, None]] = field(default_factory=dict)
+
+    def add(self, kind: Kind, text: str, *items: str) -> None:
+        self._items.setdefault((kind, text), {}).update(dict.fromkeys(items))
+
+    def table(self) -> pd.DataFrame:
+        rows = [(kind, text, tuple(items)) for (kind, text), items in self._items.items()]
+        return pd.DataFrame(sorted(rows, key=lambda row: _ORDER.index(row[0])), columns=["kind", "note", "items"])
+
+
+def sentence(note: str, items: tuple[str, ...], most: int | None = None) -> str:
+    """A note with the names that it is about, or the first `most` of them."""
+    shown = items[:most]
+    rest = f" and {len(items) - len(shown)} more" if len(shown) < len(items) else ""
+    return f"{note}: {', '.join(shown)}{rest}." if items else f"{note}."
