@@ -14,9 +14,11 @@ from susulan.codes.fema356 import target_displacement
 from susulan.codes.sni1726_2002.spectrum import Spectrum2002
 from susulan.codes.sni1726_2019.spectrum import Spectrum2019
 from susulan.codes.spectrum import TableSpectrum
+from susulan.comparing import compare
 from susulan.errors import AnalysisError, InputError, SusulanError, SusulanWarning
 from susulan.exchange.e2k import import_etabs
 from susulan.exchange.etabs_out import etabs_tables, write_etabs_tables
+from susulan.exchange.tables.reading import read_pushover_curve
 from susulan.motions import Motion, Record, Scaling, Sequence, Suite, read_record, read_records, read_spectrum
 from susulan.results import Pushover, Results, Run, open_results
 from susulan.results.result import save_results
@@ -49,6 +51,7 @@ __all__ = [
     "aftershock_capacity",
     "aftershock_fragility",
     "check",
+    "compare",
     "damage_curves",
     "etabs_tables",
     "ida",
@@ -59,6 +62,7 @@ __all__ = [
     "performance",
     "performance_table",
     "pushover",
+    "read_pushover_curve",
     "read_record",
     "read_records",
     "read_spectrum",

@@ -12,6 +12,7 @@ import pandas as pd
 from susulan.analysis.modal import Modal
 from susulan.analysis.spectrum import ResponseSpectrum
 from susulan.analysis.static import Static
+from susulan.assessment.check.result import Check
 from susulan.building import Building
 from susulan.errors import InputError
 from susulan.frame import build_frame
@@ -34,7 +35,7 @@ class Key(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """`kind` is "modal", "static", "spectrum", "history", "pushover" or "building".
+    """`kind` is "modal", "static", "spectrum", "scaled" (to the static shear), "history", "pushover" or "building".
 
     A study's runs stay on disk until `result` is asked for.
     """
@@ -56,11 +57,17 @@ class Case:
         building: Building = self.result if isinstance(self.result, Building) else self.result.building
         return building
 
+    @property
+    def modes(self) -> pd.DataFrame:
+        return self.result.modes if isinstance(self.result, Check) else self.result.table
+
     @cached_property
     def stories(self) -> pd.DataFrame:
         """Signed STORY_QUANTITIES for each step ("", "Max" or "Min"), direction and story."""
         if self.kind == "history":
             return _history_stories(self.result)
+        if self.direction and isinstance(self.result, Check):
+            return _check_stories(self.result, self.kind, self.direction)
         if self.kind in ("static", "spectrum"):
             return _linear_stories(self.result, self.direction, self.kind == "spectrum")
         return pd.DataFrame(columns=["step", "direction", "story", *STORY_QUANTITIES])
@@ -74,6 +81,8 @@ class Case:
             values |= _run_values(self.result)
         elif self.kind == "pushover":
             values |= _pushover_values(self.result, self.direction)
+        elif self.direction and isinstance(self.result, Check):
+            values |= _check_values(self.result, self.kind, self.direction)
         elif self.kind in ("static", "spectrum"):
             values = _keyed(self.result.stories[self.result.stories["direction"] == self.direction]) | values
         return values | dict(self.extra)
@@ -109,9 +118,11 @@ def _gather(results: Any) -> list[Case]:
         return [Case("Modal", "modal", results.building.name, lambda: results, aliases=("modal",))]
     if isinstance(results, Static | ResponseSpectrum):
         kind = "static" if isinstance(results, Static) else "spectrum"
-        ways = results.stories["direction"].unique()
-        return [
-            Case(f"{kind} {way}".title(), kind, results.building.name, lambda: results, way, (kind,)) for way in ways
+        return [_linear(kind, way, results) for way in results.stories["direction"].unique()]
+    if isinstance(results, Check):
+        kinds = ("static", "spectrum", "scaled") if results.options["procedure"] == "spectrum" else ("static",)
+        return [Case("Modal", "modal", results.building.name, lambda: results, aliases=("modal",))] + [
+            _linear(kind, way, results) for kind in kinds for way in results.summary["direction"]
         ]
     if isinstance(results, Case):
         return [results]
@@ -120,6 +131,11 @@ def _gather(results: Any) -> list[Case]:
     if isinstance(results, list | tuple):
         return [case for result in results for case in _gather(result)]
     raise InputError(f"Expected a result of an analysis, or a results file, not a {type(results).__name__}.")
+
+
+def _linear(kind: str, direction: str, result: Static | ResponseSpectrum | Check) -> Case:
+    aliases = {"static": ("ELF",), "spectrum": ("RSA",), "scaled": ("RSA scaled",)}[kind]
+    return Case(f"{kind} {direction}".title(), kind, result.building.name, lambda: result, direction, (*aliases, kind))
 
 
 def _named(name: str, cases: list[Case]) -> list[Case]:
@@ -155,6 +171,7 @@ def _building_values(building: Building) -> dict[Key, float]:
     mass = sum(floor.mass for floor in frame.floors) + frame.base_mass
     dead, live = (sum(floor.weight.factored(*factors) for floor in frame.floors) for factors in ((1, 0), (0, 1)))
     totals = {"weight": mass * G, "mass": mass, "height": building.height, "dead_load": dead + frame.base_mass * G}
+    values[Key("elevation")] = 0.0
     return values | {Key(name): value for name, value in (totals | ({"live_load": live} if live else {})).items()}
 
 
@@ -219,6 +236,31 @@ def _linear_stories(result: Static | ResponseSpectrum, direction: str, peaks: bo
     if peaks and np.abs(moved[:, 2]).max() > 1e-9:  # the peaks of sway and of twist do not add
         values["corner_displacement"] = np.full((len(own), 2), np.nan)
     return _story_rows("Max" if peaks else "", values, frame.directions)
+
+
+def _check_stories(check: Check, kind: str, direction: str) -> pd.DataFrame:
+    """A check has displacements only for its own procedure, and may have found them under smaller forces."""
+    own, summary = check.stories[check.stories["direction"] == direction], check.summary.set_index("direction")
+    size = (summary["scale"][direction] if kind == "scaled" else 1.0) / summary.get("drift_scale", {}).get(
+        direction, 1.0
+    )
+    size *= 1.0 if (kind == "static") == (check.options["procedure"] == "static") else np.nan
+    at_edges, drift = check.parameters.get("drift_at", "mass centres") != "mass centres", own["elastic_drift"] * size
+    values = {
+        "displacement": own["displacement"] * size,
+        "drift": np.nan if at_edges else drift,
+        "corner_drift_ratio" if at_edges else "drift_ratio": drift / own["height"],
+        "shear": own[{"static": "static_shear", "spectrum": "modal_shear", "scaled": "shear"}[kind]],
+    }
+    table = own[["direction", "story"]].assign(step="" if kind == "static" else "Max", **values)
+    return table.reindex(columns=["step", "direction", "story", *STORY_QUANTITIES])
+
+
+def _check_values(check: Check, kind: str, direction: str) -> dict[Key, float]:
+    stories = check.stories.rename(columns={"static_force": "force"} if kind == "static" else {})
+    stories = stories.filter(["direction", "story", "force", "design_drift", "allowable_drift", "theta", "stiffness"])
+    values = _keyed(check.summary) | _keyed(stories)
+    return {key: value for key, value in values.items() if key.direction == direction}
 
 
 def _run_values(run: Run) -> dict[Key, float]:

@@ -1,7 +1,6 @@
 """Our results under ETABS's names for tables and columns, in its SI units. What we do not compute is blank."""
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -13,13 +12,14 @@ import pandas as pd
 from susulan.building import Building
 from susulan.errors import InputError
 from susulan.exchange.cases import Case, cases_of
-from susulan.files import PathLike, atomic_write
+from susulan.exchange.workbook import write_workbook
+from susulan.files import PathLike
 from susulan.units import MM
 
 Row = dict[str, Any]
 _CASE = "CASE"  # stands for the columns that name a load case
 _CASE_COLUMNS = {"new": ["Output Case", "Case Type", "Step Type"], "old": ["Load Case/Combo"]}
-_CASE_TYPES = {"static": "LinStatic", "spectrum": "LinRespSpec", "history": "NonDirHist"}
+_CASE_TYPES = {"static": "LinStatic", "spectrum": "LinRespSpec", "scaled": "LinRespSpec", "history": "NonDirHist"}
 _PUSHOVER = "Base Shear vs Monitored Displacement"
 _MAX_ROWS = 1_048_573  # of a worksheet, under its three heading rows
 
@@ -66,34 +66,15 @@ def etabs_tables(results: object, layout: str = "new") -> dict[str, pd.DataFrame
 
 def write_etabs_tables(tables: Mapping[str, pd.DataFrame], path: PathLike, overwrite: bool = False) -> None:
     """Write a workbook as ETABS does: a sheet a table, with its title, headers and units in the first three rows."""
-    from openpyxl import Workbook
-
     if Path(path).suffix.lower() != ".xlsx":
         raise InputError(f"{path}: ETABS's tables go in a workbook. End the name in .xlsx.")
     if not tables or max(map(len, tables.values())) > _MAX_ROWS:
         raise InputError(f"{path}: a workbook needs a table, of at most {_MAX_ROWS} rows. Export fewer runs.")
-    with atomic_write(path, overwrite) as temporary:
-        book = Workbook(write_only=True)
-        for title, table in tables.items():
-            name = re.sub(r"[^\w .-]", " ", title)[:31]
-            sheet = book.create_sheet(f"{name[:25]} {len(book.sheetnames)}" if name in book.sheetnames else name)
-            sheet.freeze_panes = "A4"
-            for k, column in enumerate(table.columns[:26]):
-                sheet.column_dimensions[chr(ord("A") + k)].width = max(len(column) + 3, 12)
-            units = [table.attrs.get("units", {}).get(column) for column in table.columns]
-            for row in ([f"TABLE:  {title}"], table.columns, units, *table.itertuples(index=False)):
-                sheet.append([_cell(sheet, value) for value in row])
-        book.save(temporary)
-
-
-def _cell(sheet: Any, value: Any) -> Any:
-    from openpyxl.cell import WriteOnlyCell
-
-    if not isinstance(value, str):
-        return None if pd.isna(value) else value
-    cell = WriteOnlyCell(sheet, "".join(filter(str.isprintable, value)))
-    cell.data_type = "s"  # a name that starts with = is no formula
-    return cell if value else None
+    sheets = {}
+    for title, table in tables.items():
+        units = [table.attrs.get("units", {}).get(column) for column in table.columns]
+        sheets[title] = [[f"TABLE:  {title}"], table.columns, units, *table.itertuples(index=False)]
+    write_workbook(sheets, 3, path, overwrite)
 
 
 def _table(title: str, rows: list[Row], layout: str, names: Mapping[str, str]) -> pd.DataFrame:
@@ -125,7 +106,7 @@ def _rows(case: Case) -> Iterator[tuple[str, Row]]:
 
 
 def _modal_rows(case: Case) -> Iterator[tuple[str, Row]]:
-    for mode in case.result.table.to_dict("records"):
+    for mode in case.modes.to_dict("records"):
         row, omega = {"Case": case.name, "Mode": mode["mode"], "Period": mode["period"]}, 2 * math.pi / mode["period"]
         yield (
             "Modal Periods And Frequencies",
@@ -143,7 +124,9 @@ def _story_rows(case: Case) -> Iterator[tuple[str, Row]]:
         label = {"Output Case": case.name, "Case Type": _CASE_TYPES[case.kind], "Step Type": step}
         label["Load Case/Combo"] = f"{case.name} {step}".strip()
         # Reactions and story shears oppose the load, so our least shear is their greatest. Spectra have no sign.
-        opposed, sign = (step, 1) if case.kind == "spectrum" else ({"Max": "Min", "Min": "Max"}.get(step, ""), -1)
+        opposed, sign = (
+            (step, 1) if case.kind in ("spectrum", "scaled") else ({"Max": "Min", "Min": "Max"}.get(step, ""), -1)
+        )
         for number in range(len(stories), 0, -1):
             name, _, elevation = stories[number - 1]
             row = label | {"Story": name, "Z": elevation}
@@ -151,8 +134,9 @@ def _story_rows(case: Case) -> Iterator[tuple[str, Row]]:
             shears = {way: sign * values[opposed, number, way.lower()]["shear"] + 0.0 for way in own}
             for way, found in own.items():
                 most, mean = abs(found["corner_displacement"]) / MM, abs(found["displacement"]) / MM
-                if abs(found["corner_drift_ratio"]) > 1e-12 or case.direction in ("", way.lower()):
-                    yield "Story Drifts", row | {"Direction": way, "Drift": abs(found["corner_drift_ratio"])}
+                drift = abs(found["drift_ratio" if math.isnan(found["corner_drift_ratio"]) else "corner_drift_ratio"])
+                if drift > 1e-9 or (drift >= 0 and case.direction in ("", way.lower())):
+                    yield "Story Drifts", row | {"Direction": way, "Drift": drift}
                     spread = {"Maximum": most, "Average": mean, "Ratio": most / mean if mean > 1e-9 else math.nan}
                     yield "Story Max Over Avg Displacements", row | {"Direction": way} | spread
             centre = {f"U{way}": found["displacement"] / MM for way, found in own.items()}

@@ -167,7 +167,7 @@ def _review_mass(weights: Weights, floors: Floors) -> None:
         notes.add(
             "warning",
             f"The mass source counts self-weight twice, as element mass and through a load pattern: {twice:.0f} t too "
-            "much. That is kept, to agree with ETABS, and it also loads the frame; each story notes its mass without it",
+            "much. That is kept to agree with ETABS, and also loads the frame; each story notes its mass without it",
         )
     elif abs(carried - dead) > 0.02 * dead:
         notes.add(
@@ -206,6 +206,6 @@ def _review_floors(members: Members) -> None:
                 notes.add("unsupported", "Flat slabs, where columns meet no beam", name)
             notes.add(
                 "approximated",
-                "Shell slabs lose their bending stiffness, so periods are longer than in ETABS",
+                "Shell slabs lose their bending stiffness, which lengthens the periods",
                 section.name,
             )

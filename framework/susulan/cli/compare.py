@@ -1,0 +1,108 @@
+from pathlib import Path
+from typing import Annotated
+
+import pandas as pd
+import typer
+
+from susulan import comparing
+from susulan.cli.output import AsJson, Overwrite, say, show_json, show_problem, show_table
+from susulan.errors import InputError
+from susulan.exchange.comparison.result import Comparison
+from susulan.exchange.comparison.tolerance import Tolerance
+from susulan.files import check_writable
+from susulan.units import quantity
+
+_Pairs = list[str] | None
+
+
+def compare(
+    results: Annotated[str, typer.Argument(help="A results file, a building file or an ETABS model.")],
+    reference: Annotated[list[Path], typer.Argument(help="Exported tables, pasted histories or published values.")],
+    case: Annotated[_Pairs, typer.Option(help="Compare only this case: THEIRS or THEIRS=OURS. May repeat.")] = None,
+    story: Annotated[_Pairs, typer.Option(help="THEIRS=NUMBER, for a story or a joint. May repeat.")] = None,
+    column: Annotated[_Pairs, typer.Option(help="THEIRS=OURS, for a history. May repeat.")] = None,
+    units: Annotated[str | None, typer.Option(help="For tables that state none, as in tonf,mm.")] = None,
+    tolerance: Annotated[_Pairs, typer.Option(help="0.05, 5% or QUANTITY=5%, which may repeat.")] = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with status 1 unless all is within tolerance.")
+    ] = False,
+    out: Annotated[Path | None, typer.Option(help="Write the comparison to an .xlsx or .csv file.")] = None,
+    plot: Annotated[Path | None, typer.Option(help="Write the overlay to a .png, .svg or .pdf file.")] = None,
+    overwrite: Overwrite = False,
+    as_json: AsJson = False,
+) -> None:
+    """Set results beside those of ETABS, SAP2000, Ruaumoko or a publication."""
+    if out and out.suffix.lower() in (".png", ".svg", ".pdf") and not plot:
+        out, plot = None, out
+    for path, suffixes in ((out, (".xlsx", ".csv")), (plot, (".png", ".svg", ".pdf"))):
+        if path and check_writable(path, overwrite).suffix.lower() not in suffixes:
+            raise InputError(f"{path}: end the name in {' or '.join(suffixes)}.")
+        if path and path.resolve() in (file.resolve() for file in reference):
+            raise InputError(f"{path}: this is the reference itself. Choose another name.")
+    found = comparing.compare(
+        results,
+        reference,
+        tolerance=_tolerance(tolerance or []),
+        cases=_pairs(case),
+        stories=_pairs(story),
+        columns=_pairs(column),
+        units=units,
+    )
+    if as_json:
+        show_json({"passed": found.passed, "table": found.table, "unmatched": found.unmatched, "notes": found.notes})
+    else:
+        _show(found)
+    if out:
+        found.save(out, overwrite)
+    if found.table.empty:
+        show_problem("Warning", "Nothing could be compared. The reasons are listed with the unmatched rows.")
+    elif plot:
+        _save_plot(found, plot, overwrite)
+    if strict and not found.passed:
+        raise typer.Exit(1)
+
+
+def _pairs(texts: _Pairs) -> dict[str, str]:
+    return {theirs.strip(): ours.strip() for theirs, _, ours in (text.partition("=") for text in texts or [])}
+
+
+def _tolerance(texts: list[str]) -> Tolerance:
+    shares = {}
+    for name, _, text in (text.rpartition("=") for text in texts):
+        try:
+            shares[name.strip()] = quantity(text.rstrip("% "), "") / (100 if "%" in text else 1)
+        except InputError:
+            raise InputError(f"--tolerance takes a share such as 0.05 or 5%, not {text!r}.") from None
+    if "" in shares and len(shares) > 1:
+        raise InputError("Give --tolerance once for everything, or once for each quantity, as in period=3%.")
+    return shares.get("", shares)
+
+
+def _save_plot(found: Comparison, path: Path, overwrite: bool) -> None:
+    from susulan.report.style import save_figure
+
+    save_figure(found.figure(), path, overwrite)
+
+
+def _show(found: Comparison) -> None:
+    table = found.table.drop(columns=["table", "rows"])
+    if len(table):
+        table = table.assign(within=table["within"].map({True: "yes", False: "NO"}))
+        idle = [name for name in table if table[name].astype("string").fillna("").eq("").all()]
+        idle += ["building"] * (table["building"].nunique() == 1)
+        formats = {"difference": "+.1%", "tolerance": ".1%", "reference": ".5g", "ours": ".5g"}
+        show_table(table.drop(columns=idle), "Compared", formats)
+    if len(found.unmatched):
+        say("Unmatched (--json and --out list every row)", "bold")
+    for (name, reason), rows in found.unmatched.groupby(["table", "reason"], sort=False):
+        say(f"  {name}, {rows['count'].sum()} value(s){_about(rows)}: {reason}")
+    for note in found.notes:
+        say(f"Note: {note}")
+    within, missed = found.table["within"].sum(), found.unmatched["count"].sum()
+    say(f"{within} of {len(table)} values are within tolerance; {missed} are unmatched.", "bold")
+
+
+def _about(rows: pd.DataFrame) -> str:
+    lists = [[name for name in rows[column].unique() if name] for column in ("case", "quantity")]
+    words = [", ".join(names[:5]) + (f" and {len(names) - 5} more" if names[5:] else "") for names in lists if names]
+    return f" ({'; '.join(words)})" if words else f" (rows {rows['rows'].iloc[0][:40]})"

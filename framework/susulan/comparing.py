@@ -1,0 +1,96 @@
+"""`su.compare`. It stands above `exchange`, which runs nothing, because a building must be analysed first."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from susulan.analysis.modal import modal
+from susulan.analysis.static import static
+from susulan.assessment.check import check
+from susulan.building import Building
+from susulan.exchange.cases import Case, cases_of
+from susulan.exchange.comparison.result import Comparison, compare_results, hints_of, read_references
+from susulan.exchange.comparison.tolerance import Tolerance, check_tolerance
+from susulan.exchange.e2k import ImportedModel, import_etabs
+from susulan.exchange.tables.reference import Reference
+from susulan.files import PathLike
+from susulan.results.collection import parts_folder
+
+
+def compare(
+    ours: object,
+    reference: PathLike | pd.DataFrame | Iterable[PathLike],
+    *,
+    tolerance: Tolerance = None,
+    cases: str | Iterable[str] | Mapping[str, str] | None = None,
+    stories: Mapping[str, int | str] | None = None,
+    columns: Mapping[str, str] | None = None,
+    units: str | None = None,
+) -> Comparison:
+    """Set our results beside tables from ETABS or SAP2000, columns from Ruaumoko, or a tidy table of published values.
+
+    ours: any result, a results file, a building or an ETABS model (of which the linear analyses are run), a list
+        of those, a dict of them by case name, or a tidy DataFrame.
+    tolerance: a share such as 0.05, or a dict of shares by quantity.
+    cases: the reference's cases to compare, or a dict from them to ours.
+    stories, columns: dicts from the reference's names to our story numbers, and to our histories.
+    units: for tables that state none, as in "tonf,mm".
+    """
+    check_tolerance(tolerance)
+    hints, theirs = hints_of(cases, stories, columns), read_references(reference, units)
+    if isinstance(ours, pd.DataFrame):
+        return compare_results(ours, theirs, hints, tolerance)
+    found = cases_of(_analysed(ours, theirs))
+    if any(value.mode for value in theirs.values):
+        has_modes = {case.building_name for case in found if case.kind == "modal"}
+        lacking = {case.building_name: case for case in found if case.building_name not in has_modes}
+        found += [own for case in lacking.values() for own in cases_of(modal(case.building))]
+    return compare_results(found, theirs, hints, tolerance)
+
+
+def _analysed(ours: Any, reference: Reference) -> object:
+    """The same, with each building or model replaced by its linear load cases."""
+    if isinstance(ours, list | tuple):
+        return [_analysed(item, reference) for item in ours]
+    if isinstance(ours, str) or hasattr(ours, "__fspath__"):
+        ours = _opened(Path(ours))
+    if isinstance(ours, ImportedModel):
+        loads = ours.lateral_loads.items()
+        return [
+            ours.building,
+            {
+                name: static(ours.building, load.forces, load.direction)
+                for name, load in loads
+                if _can_sway(ours.building, load.direction)
+            },
+        ]
+    if isinstance(ours, Building) and ours.site and ours.site.system and any(not v.mode for v in reference.values):
+        return [ours, *_code_cases(ours)]
+    return ours
+
+
+def _can_sway(building: Building, direction: str) -> bool:
+    along, across = (building.grid.x, building.grid.y)[:: 1 if direction == "x" else -1]
+    return len(along) > 1 or len(across) == 1
+
+
+def _opened(path: Path) -> object:
+    if path.suffix.lower() in (".e2k", ".$et"):
+        return import_etabs(path)
+    if path.suffix.lower() == ".toml" or not (path.suffix or path.exists() or parts_folder(path).exists()):
+        return Building.load(path)
+    return path
+
+
+def _code_cases(building: Building) -> list[Case]:
+    """The check's cases, its static ones filled out with the displacements that it does not find."""
+    checked = cases_of(check(building))
+    rules = {case.direction: case.values for case in checked if case.kind == "static"}
+    filled = [
+        replace(case, extra={key: value for key, value in rules[case.direction].items() if key not in case.values})
+        for case in cases_of(static(building))
+    ]
+    return filled + [case for case in checked if case.kind != "static"]

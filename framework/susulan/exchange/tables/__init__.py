@@ -1,0 +1,1 @@
+"""Other programs' tables of results, read into one form."""

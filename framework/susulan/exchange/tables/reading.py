@@ -1,0 +1,80 @@
+"""From a file to a Reference."""
+
+import pandas as pd
+
+from susulan.errors import InputError, suggest
+from susulan.exchange.tables import csi, published
+from susulan.exchange.tables.layout import Table, find_tables, plain
+from susulan.exchange.tables.reference import MissingUnitError, Reference, parse_units
+from susulan.exchange.tables.sheets import looks_numeric, read_sheets
+from susulan.files import PathLike
+
+_READERS = csi.READERS | {"tidy": published.read_tidy, "history": published.read_histories}
+
+
+def read_reference(source: PathLike | pd.DataFrame, units: str | None = None) -> Reference:
+    reference, sheets = Reference(parse_units(units)), read_sheets(source)
+    tables = [_as_history(table) for sheet in sheets for table in find_tables(sheet) if table.lines]
+    if not any(table.kind for table in tables):
+        raise InputError(
+            f"{sheets[0].file if sheets else source}: no table of results is here, or it has no rows. Keep the row of "
+            "column headers. These are read: modal mass ratios, story drifts and forces, story and joint "
+            "displacements, reactions, pushover curves, columns against Time, and tables of quantity and value."
+        )
+    errors = []
+    for table in tables:
+        if not table.kind:
+            reference.miss(table.lines, "The row is in no table of a kind that is read.")
+            continue
+        _check_widths(table)
+        try:
+            _READERS[table.kind](reference, table)
+        except MissingUnitError as error:
+            errors.append(error)
+            reference.miss(table.lines, str(error).rpartition(f"{table.lines[0].number}: ")[2])
+    if errors and not (reference.values or reference.pushovers or reference.histories):
+        raise errors[0]
+    return reference
+
+
+def _as_history(table: Table) -> Table:
+    """Bare columns of numbers whose first rises from near zero are time and values, as DYNAPLOT gives them."""
+    rows = [line for line in table.lines if all(looks_numeric(cell) for cell in line.cells if cell != "")]
+    if (
+        table.kind
+        or table.title
+        or len(rows) < max(3, len(table.lines) - 3)
+        or len(table.sheet.rows) > len(table.lines)
+    ):
+        return table
+    width, times = max(len(line.cells) for line in rows), pd.Series([line.value(0) for line in rows])
+    if width > 1 and times.is_monotonic_increasing and 0 <= times.iloc[0] < times.iloc[-1]:
+        table.kind, table.headers, table.units = "history", ["time"] + [""] * (width - 1), [""] * width
+    return table
+
+
+def _check_widths(table: Table) -> None:
+    """A decimal comma in a file of commas moves every later value to the next column."""
+    for line in table.lines if table.sheet.separator == "," else ():
+        if any(line.cells[len(table.headers) :]) and table.headers[-1].lower() not in ("note", "source"):
+            raise InputError(
+                f"{table.sheet.place(line.number)}: the row has more values than the header has names. If the "
+                "decimal mark is a comma, save the file with semicolons between the values."
+            )
+
+
+def read_pushover_curve(path: PathLike, case: str | None = None, units: str | None = None) -> pd.DataFrame:
+    """An exported pushover curve as `roof_displacement` (m) and `base_shear` (kN), positive along the push.
+
+    `case` picks a load case or a sheet where there are several. `units`, such as "tonf,mm", serve a table with none.
+    """
+    curves = read_reference(path, units).pushovers
+    if not curves:
+        raise InputError(f"{path}: no pushover curve is here. Export the table Base Shear vs Monitored Displacement.")
+    chosen = [curve for curve in curves if case is None or plain(curve.name) == plain(case)]
+    names = [curve.name for curve in curves]
+    if not chosen:
+        raise InputError(f"{path}: no curve is called {case!r}. {suggest(str(case), names)}")
+    if len(chosen) > 1:
+        raise InputError(f"{path}: there are {len(chosen)} curves: {', '.join(names)}. Choose one with case=.")
+    return pd.DataFrame({"roof_displacement": chosen[0].x, "base_shear": chosen[0].y})
