@@ -53,13 +53,14 @@ def static(
     axes, point = cases.axes_of(frame, direction), cases.point_of(frame, at)
     eccentricity, rule = cases.eccentricity_of(frame, eccentricity), period_rule(period)
     factors = cases.number(dead, "dead", 0, 10), cases.number(live, "live", 0, 10)
-    structure = gravity_structure(frame)
+    bare = bare_structure(frame)
+    structure = gravity_structure(frame, bare)
     if forces is None:
         basis, modes = basis_of(building), find_modes(structure)
         loads = {k: code_forces(frame, basis, k, modes.period("xy"[k]), rule).forces for k in axes}
     else:
         loads = _given(frame, forces, axes)
-    gravity = section_forces(bare_structure(frame).under_gravity(*factors).end_forces[0]) if any(factors) else 0.0
+    gravity = section_forces(bare.under_gravity(*factors).end_forces[0]) if any(factors) else 0.0
     stories, members = [], {}
     for axis, own in loads.items():
         ax = cases.accidental_torsion(structure, own, axis, eccentricity)[1] if amplify else np.ones(len(own))

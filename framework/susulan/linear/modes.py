@@ -39,9 +39,7 @@ class Modes:
 def find_modes(structure: Structure) -> Modes:
     massed = np.flatnonzero(structure.masses)
     root = np.sqrt(structure.masses[massed])
-    loads = np.zeros((structure.size, len(massed)))
-    loads[massed, np.arange(len(massed))] = root
-    deflections = structure.solve(loads)
+    deflections = structure.deflections(massed) * root
     flexibility = root[:, None] * deflections[massed]
     values, vectors = eigh((flexibility + flexibility.T) / 2)
     values, vectors = np.maximum(values[::-1], 1e-30), vectors[:, ::-1]

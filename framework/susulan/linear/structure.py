@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
@@ -40,22 +41,32 @@ class Structure:
         self._basic = basic
         self._stiffness = members.local_stiffness(frame, basic, self.compression)
         self._dofs = _dofs_of([(element.i, element.j) for element in frame.elements], 6)
+        self._deflections: dict[tuple[int, ...], Array] = {}
         self._number()
 
     def solve(self, loads: Array) -> Array:
         """Displacements of the free equations, one column a load case."""
         return np.asarray(self._factors.solve(np.asarray(loads, dtype=float)))
 
+    def deflections(self, equations: NDArray[np.intp]) -> Array:
+        """Displacements under a unit load on each of `equations`. Kept, as modes and floor loads share them."""
+        key = tuple(equations.tolist())
+        if key not in self._deflections:
+            loads = np.zeros((self.size, len(equations)))
+            loads[equations, np.arange(len(equations))] = 1
+            self._deflections[key] = self.solve(loads)
+        return self._deflections[key]
+
     def under_floor_forces(self, forces: Array) -> Response:
         """`forces` is (case, floor, 3): X and Y forces and a torque at each mass centre."""
-        return self.response(self.solve(self._floor_loads(forces)))
+        return self.response(self._moved_by(forces))
 
     def floors_without(self, elements: list[int], forces: Array) -> Array:
         """The floors' displacements once each of `elements`, alone, has lost its bending about local z.
 
         The result is (element, case, floor, 3). Woodbury's identity spares a new factorisation for each.
         """
-        intact, moved = self.solve(self._floor_loads(forces)), []
+        intact, moved = self._moved_by(forces), []
         deformations = members.to_basic(self.frame)[elements, 1:3] @ self._local[elements]
         for index, deformation in zip(elements, deformations, strict=True):
             rotations = deformation @ self._spread[self._dofs[index]]
@@ -88,11 +99,9 @@ class Structure:
         masses[own[own >= 0]] += np.array([joint.mass for joint in self.frame.joints])[own >= 0]
         return masses
 
-    def _floor_loads(self, forces: Array) -> Array:
-        loads = np.zeros((self.size, len(forces)))
+    def _moved_by(self, forces: Array) -> Array:
         free = self.floor_equations >= 0
-        loads[self.floor_equations[free]] = forces[:, free].T
-        return loads
+        return np.asarray(self.deflections(self.floor_equations[free]) @ forces[:, free].T)
 
     def _floors(self, displacements: Array) -> Array:
         return np.where(self.floor_equations >= 0, displacements.T[:, self.floor_equations], 0.0)
@@ -170,15 +179,15 @@ def bare_structure(frame: Frame) -> Structure:
     return Structure(frame, struts=np.zeros(len(frame.struts)))
 
 
-def gravity_compression(frame: Frame) -> Array:
+def gravity_compression(frame: Frame, bare: Structure | None = None) -> Array:
     """Axial compression in columns and walls under the dead load and the quasi-permanent live load."""
-    axial = bare_structure(frame).under_gravity(1.0, frame.modeling.live_factor).end_forces[0, :, 0]
+    axial = (bare or bare_structure(frame)).under_gravity(1.0, frame.modeling.live_factor).end_forces[0, :, 0]
     return np.where([element.vertical for element in frame.elements], axial, 0.0)
 
 
-def gravity_structure(frame: Frame) -> Structure:
+def gravity_structure(frame: Frame, bare: Structure | None = None) -> Structure:
     """The elastic structure that lateral loads meet, with P-delta if the building asks for it."""
-    return Structure(frame, gravity_compression(frame) if frame.modeling.p_delta else None)
+    return Structure(frame, gravity_compression(frame, bare) if frame.modeling.p_delta else None)
 
 
 def _dofs_of(pairs: Any, count: int) -> Any:

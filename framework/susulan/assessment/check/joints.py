@@ -14,7 +14,7 @@ from susulan.frame.data import Array, Frame
 
 _RATIO = 1.2
 _LIGHT = 0.1  # of Ag f'c: ACI 318-19 18.7.3.1 exempts the top of a column that carries less
-_COLUMNS = ["joint", "story", "direction", "columns_moment", "beams_moment", "ratio", "required", "passed"]
+_COLUMNS = ["joint", "story", "direction", "moment_columns", "moment_beams", "ratio", "required", "passed"]
 
 
 def strong_column(model: Model, lateral: Lateral, demands: Demands) -> pd.DataFrame:

@@ -85,7 +85,7 @@ def flexure(frame: Frame, demands: Demands) -> pd.DataFrame:
         worst[beams] = _beams(frame, demands, beams)
     names = dict(enumerate(own.name for own in demands.combinations))
     table["combination"] = pd.Series(worst[:, 0]).map(names).fillna("")
-    table[["station", "axial", "moment", "capacity", "ratio"]] = worst[:, 1:]
+    table[["station", "axial", "moment", "moment_capacity", "ratio"]] = worst[:, 1:]
     table["passed"] = (table["ratio"] <= 1).astype("boolean").mask(table["ratio"].isna())
     return table[table["kind"] != "link"].reset_index(drop=True)
 

@@ -64,6 +64,7 @@ class Model:
     options: Options
     frame: Frame
     structure: Structure
+    gravity: Array  # member forces under dead and under live load, (2, element, end, 6)
     modes: Modes  # those that are used
     laterals: tuple[Lateral, ...]
 
@@ -78,12 +79,6 @@ class Model:
     @cached_property
     def weights(self) -> Array:
         return self.frame.floor_masses[:, 0] * G
-
-    @cached_property
-    def gravity(self) -> Array:
-        """Member forces under dead and under live load, as (2, element, end, 6)."""
-        bare = bare_structure(self.frame)
-        return np.array([section_forces(bare.under_gravity(*one).end_forces[0]) for one in ((1, 0), (0, 1))])
 
     def stories(self, lateral: Lateral, effects: Effects) -> pd.DataFrame:
         """The start of the story table, with the shears of `effects`."""
@@ -132,7 +127,9 @@ class Model:
 def analyse(building: Building, options: Options) -> Model:
     basis, frame = basis_of(building), build_frame(building)
     frame = frame if options.infill else replace(frame, struts=())
-    structure = gravity_structure(frame)
+    bare = bare_structure(frame)
+    gravity = np.array([section_forces(bare.under_gravity(*one).end_forces[0]) for one in ((1, 0), (0, 1))])
+    structure = gravity_structure(frame, bare)
     every = find_modes(structure)
     modes, laterals = every.first(options.modes), []
     for axis in cases.axes_of(frame, None):
@@ -147,4 +144,4 @@ def analyse(building: Building, options: Options) -> Model:
             raise InputError(f"{building.source}: the [site] spectrum is zero at the building's periods. Check it.")
         static = cases.under(structure, cases.along(code.forces, axis))
         laterals.append(Lateral(axis, system, period, code, static, modal, mass))
-    return Model(building, basis, options, frame, structure, modes, tuple(laterals))
+    return Model(building, basis, options, frame, structure, gravity, modes, tuple(laterals))

@@ -1,0 +1,35 @@
+import json
+
+from pytest import approx
+
+
+def test_prints_options_checks_and_the_verdict(cli):
+    done = cli("check", "parapat/model3", "--rho", 1.3, "--period", 0.35)
+    assert (done.status, done.err) == (0, "")
+    assert "rho = 1.3" in done.out
+    assert "period = (0.35, 0.35)" in done.out
+    assert "Fail: drift; stability" in done.out
+    assert "Not evaluated: H3 diaphragm stiffness" in done.out
+    assert done.out.strip().endswith("Verdict: fail")
+    assert cli("check", "parapat/model3", "--all").out.count("7.12.1") == 2 * done.out.count("7.12.1") == 4
+
+
+def test_json(cli):
+    data = json.loads(cli("check", "parapat/model3", "--json", "--procedure", "static").out)
+    assert (data["verdict"], data["options"]["procedure"], data["parameters"]["category"]) == ("fail", "static", "D")
+    assert data["summary"][0]["static_shear"] == approx(320.423 * 9.80665 / 9.8, rel=1e-4)
+    assert {row["passed"] for row in data["checks"]} == {True, False, None}
+
+
+def test_the_older_code(cli, tmp_path):
+    site = '[site]\ncode = "SNI 1726-2002"\nzone = 4\nsoil = "hard"\n'
+    (tmp_path / "old.toml").write_text(f'extends = "parapat/model1"\n{site}', encoding="utf-8")
+    done = cli("check", "old.toml")
+    assert (done.status, "service drift" in done.out, "are not checked" in done.err) == (0, True, True)
+
+
+def test_site_class_sf(cli, tmp_path):
+    (tmp_path / "swamp.toml").write_text('extends = "parapat/model1"\n[site]\nclass = "SF"\n', encoding="utf-8")
+    done = cli("check", "swamp.toml")
+    assert (done.status, done.out) == (2, "")
+    assert "swamp.toml: [site] class SF" in done.err
