@@ -5,6 +5,7 @@ import os
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 from susulan.errors import InputError
@@ -79,3 +80,8 @@ def atomic_write(path: PathLike, overwrite: bool) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def new_folder(name: str) -> Path:
+    """A path under the current folder that nothing has taken yet: name, name-2, name-3..."""
+    return next(path for k in count(1) if not (path := Path(name if k == 1 else f"{name}-{k}")).exists())

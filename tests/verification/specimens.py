@@ -131,7 +131,7 @@ def work(curve):
 
 
 def yield_displacement(displacement, force):
-    """Park's (1989): the secant through 75 % of the peak on the first loading, carried on to the peak; both ways' mean."""
+    """Park's (1989): the secant through 75 % of the peak, carried on to the peak; the mean of both ways."""
     found = []
     for sign in (1, -1):
         d, f = sign * np.asarray(displacement), sign * np.asarray(force)

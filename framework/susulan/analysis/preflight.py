@@ -1,10 +1,15 @@
 """What is checked before OpenSees is started: it would crash on some of it, and pass over the rest."""
 
+import math
+
+import numpy as np
+
 from susulan.errors import AnalysisError, InputError
 from susulan.frame import Frame
 from susulan.linear import Modes, find_modes
 from susulan.linear.structure import Structure, gravity_compression
-from susulan.sections.strength import axial_limits, nominal_moment
+from susulan.sections.shear import column_shear_strength
+from susulan.sections.strength import axial_limits, nominal_moment, rounded_axial
 
 _HEAVY = 0.6  # of Ag f'c
 
@@ -15,7 +20,11 @@ def preflight(frame: Frame, model: str) -> tuple[Modes, list[str]]:
     notes = []
     if model != "elastic":
         _require_bars(frame, model)
-        notes = _check_columns(frame, compression.tolist()) + _check_spans(frame)
+        notes = (
+            _check_columns(frame, compression.tolist())
+            + _check_spans(frame)
+            + _check_infill(frame, compression.tolist())
+        )
     return find_modes(Structure(frame, compression if frame.modeling.p_delta else None)), notes
 
 
@@ -46,6 +55,28 @@ def _check_columns(frame: Frame, compression: list[float]) -> list[str]:
             if force > _HEAVY * profile.area * profile.materials.fc:
                 heavy.append(element.name)
     return [f"Gravity alone loads {few(heavy)} past {_HEAVY} Ag f'c. Check the masses."] if heavy else []
+
+
+def _check_infill(frame: Frame, compression: list[float]) -> list[str]:
+    """A strut really bears on a short length of column (FEMA 356 7.5.2.2); in the model it meets the joint."""
+    columns = {element.j: k for k, element in enumerate(frame.elements) if element.kind == "column"}
+    weak = []
+    for strut in frame.struts:
+        for foot, head in strut.diagonals:
+            index, along = columns[head], frame.positions[head] - frame.positions[foot]
+            profile, cosine = frame.elements[index].profile, math.hypot(*along[:2]) / math.hypot(*along)
+            if profile.bars:
+                axis = int(np.abs(frame.axes[index, 1:] @ along).argmax())
+                short, axial = strut.law.width / cosine, rounded_axial(profile, compression[index])
+                demand = min(strut.law.force[1] * cosine, 2 * nominal_moment(profile, axial, 90.0 * axis) / short)
+                if demand > column_shear_strength(profile, axial, short / 2, axis):
+                    weak.append(frame.elements[index].name)
+    if not weak:
+        return []
+    return [
+        f"The masonry is strong enough to shear the ends of {few(list(dict.fromkeys(weak)))}. The model does not "
+        "show that failure: take it as likely in any story whose infill has cracked."
+    ]
 
 
 def _check_spans(frame: Frame) -> list[str]:

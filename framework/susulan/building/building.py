@@ -18,6 +18,7 @@ from susulan.building.support import check_support
 from susulan.building.variants import overlay, plain
 from susulan.building.walls import place_infill, place_walls
 from susulan.bundled import folder as bundled_folder
+from susulan.display import summary_html
 from susulan.errors import InputError, suggest
 from susulan.files import PathLike, atomic_write, decode, read_bytes
 
@@ -77,6 +78,23 @@ class Building:
     @property
     def height(self) -> float:
         return self.stories[-1].elevation
+
+    def _repr_html_(self) -> str:
+        def sections(story: Story, kind: str) -> str:
+            names = [m.profile.name for m in self.members if (m.story, m.kind) == (story.number, kind)]
+            return ", ".join(f"{names.count(name)} {name}" for name in dict.fromkeys(names)) or "-"
+
+        rows = [
+            {"story": story.number, "height (m)": story.height, "mass (t)": story.mass or "from its loads"}
+            | {f"{kind}s": sections(story, kind) for kind in ("column", "beam", "wall")}
+            for story in self.stories
+        ]
+        facts = [
+            f"{self.grid.x[-1]:.4g} by {self.grid.y[-1]:.4g} m in plan, and {self.height:.4g} m high.",
+            f"Infill panels: {len(self.infill)}." if self.infill else "",
+            f"Its site follows {self.site.code}." if self.site else "It has no [site].",
+        ]
+        return summary_html(self.name, facts, rows)
 
     def __repr__(self) -> str:
         return f"<Building {self.name!r}: {len(self.stories)} stories, {len(self.members)} members>"

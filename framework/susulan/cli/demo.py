@@ -1,2 +1,35 @@
-def demo() -> None:
-    raise NotImplementedError
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from susulan.analysis.history import time_history
+from susulan.cli.output import AsJson, Overwrite, say, show_json
+from susulan.cli.summary import progress_bar, show_run
+from susulan.files import check_writable, new_folder
+from susulan.motions import Sequence
+
+_SCALE = 0.4  # enough for a soft story; at full size the mainshock alone brings the shophouse down
+
+
+def demo(
+    out: Annotated[Path | None, typer.Option(help="The folder to write to; a new one by default.")] = None,
+    overwrite: Overwrite = False,
+    as_json: AsJson = False,
+) -> None:
+    """Run a Parapat shophouse through the two earthquakes that struck Duzce in 1999."""
+    from susulan.report.sequence import save_run_figure
+
+    folder = out or new_folder("susulan-demo")
+    files = [check_writable(folder / name, overwrite) for name in ("demo.h5", "demo.png")]
+    recorded = Sequence.load("duzce")
+    sequence = Sequence([event.scaled(_SCALE) for event in recorded.events], name=f"Duzce 1999 x {_SCALE}")
+    with progress_bar("Shaking") as progress:
+        run = time_history("parapat/model5", sequence, end_at_rest=True, progress=progress)
+    run.save(files[0], overwrite)
+    save_run_figure(run, files[1], overwrite)
+    if as_json:
+        show_json({**run.summary, "events": run.events, "peaks": run.peaks, "files": files})
+        return
+    show_run(run)
+    say(f"Wrote {', '.join(file.name for file in files)} in {folder.resolve()}")

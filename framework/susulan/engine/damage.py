@@ -36,7 +36,6 @@ class DamageLog:
 
     def begin_event(self) -> None:
         sides, members = (len(self._hinges), 2), np.zeros(len(self._verticals))
-        self._yielded_before = ~np.isnan(self.damage.onset)
         self.damage = replace(
             self.damage,
             plastic=np.zeros(sides),
@@ -55,7 +54,8 @@ class DamageLog:
     def update(self, times: Array, readings: Readings) -> Damage:
         old, now = self.damage, readings.hinges
         plastic, ratios = self._plastic(now), self.shear_ratios(readings)
-        yielding = (now.index >= 1) & ((now.fresh_index >= 1) | ~self._yielded_before)
+        onset = np.fmin(old.onset, _first(times, now.index >= 1))
+        yielding = (now.index >= 1) & ((now.fresh_index >= 1) | ((times[:, None] == onset) & (onset > 0)))
         rotation = np.concatenate([self._last.rotation[-1:], now.rotation])
         moment = np.concatenate([self._last.moment[-1:], now.moment])
         self._input = self._input + np.einsum("sha,sha->h", np.diff(rotation, axis=0), moment[1:] + moment[:-1]) / 2
@@ -63,7 +63,7 @@ class DamageLog:
         step, members = ratios.argmax(axis=0), np.arange(ratios.shape[1])
         force = np.linalg.norm(readings.shear[step, members] * np.isfinite(self._strength), axis=-1)
         self.damage = Damage(
-            onset=np.fmin(old.onset, _first(times, now.index >= 1)),
+            onset=onset,
             plastic=np.maximum(
                 old.plastic, np.stack([(plastic * (now.side == k)).max(axis=0) for k in (0, 1)], axis=1)
             ),

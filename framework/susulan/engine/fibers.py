@@ -14,8 +14,11 @@ from susulan.units import MPA
 
 Fiber = tuple[float, float, float]  # y, z, area
 
-_SPALLED = 0.012  # the strain at which cover has nothing left
+_SPALLED = 0.008  # the strain at which cover has nothing left
+_CRUSHED_WEB = 0.012
 _RESIDUAL = 0.2  # of a crushed core and of a buckled or broken bar
+# Without a trace of elasticity a spent section balances at any strain, and an iteration can settle far away.
+_TRACE = 1e-4
 _BAUSCHINGER = 0.3, 0.7  # a reloading bar has 70 % of its stress after 30 % of the way
 
 
@@ -29,17 +32,23 @@ def add_fiber_section(
     profile: Profile, count: int, torsion: float, stretch: tuple[float, float], tags: Iterator[int]
 ) -> int:
     """`stretch` multiplies the strains of softening, and those of hardening."""
-    section, plain, core, steel = (next(tags) for _ in range(4))
+    section, plain, core, steel, trace = (next(tags) for _ in range(5))
     own, cores = profile.materials, materials.cores(profile)
-    _add_concrete(plain, profile, own.fc, _SPALLED, 0.02 if profile.kind != "wall" else _RESIDUAL, stretch[0])
+    if profile.kind == "wall":
+        _add_concrete(plain, profile, own.fc, _CRUSHED_WEB, _RESIDUAL, stretch[0])
+    else:  # cover that held on for longer would add strength
+        _add_concrete(plain, profile, own.fc, _SPALLED, 0.02, 1.0)
     if cores:
         law = cores[0].concrete
         _add_concrete(core, profile, law.strength, _crushed_strain(law), _RESIDUAL, stretch[0])
     _add_steel(steel, profile, stretch)
+    ops.uniaxialMaterial("Elastic", trace, _TRACE * own.E / max(stretch[0], 1.0))
     ops.section("Fiber", section, "-GJ", torsion)
     for material, fibers in zip((plain, core, steel), _mesh(profile, count), strict=True):
         for fiber in fibers:
             ops.fiber(*fiber, material)
+    for fiber in _grid(_gauss(0, profile.depth, 2), _gauss(0, profile.width, 2)):
+        ops.fiber(*fiber, trace)
     return section
 
 

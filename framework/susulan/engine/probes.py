@@ -28,7 +28,7 @@ class HingeReadings:
     plastic: Array
     side: Array
     index: Array  # 1 at yield
-    fresh_index: Array  # the same for the deformation since the event began
+    fresh_index: Array  # the bending since the event began, over that which brings yield
     direction: Array  # 0 while it bends mostly with sway in X, 1 in Y
     compression: Array
 
@@ -38,6 +38,12 @@ class Readings:
     story_forces: Array  # (step, story, [x, y, torque about the origin])
     shear: Array  # (step, vertical member, [along y, along z])
     hinges: HingeReadings
+
+    @property
+    def sound_steps(self) -> int:
+        """How many steps come before the first false equilibrium, which has a hinge turned by a radian or more."""
+        sound = (np.abs(self.hinges.rotation) < 1).all(axis=(1, 2)) & np.isfinite(self.story_forces).all(axis=(1, 2))
+        return int(np.append(sound, False).argmin())
 
 
 class Probes:
@@ -172,7 +178,9 @@ class _Stations:
         strains, forces = polled[:, self._strains], local[:, self._slots]
         moment = forces[..., _END_MOMENTS[0]] * (self._places - 1) + forces[..., _END_MOMENTS[1]] * self._places
         rotation, elastic = strains[..., 1:] * self._lengths, moment / self._cracked * self._lengths
-        index, fresh = self._index(strains), self._index(strains - base[:, self._strains])
+        # A yielded column stays longer, so only bending since the event began shows that it yields anew.
+        bent = (strains - base[:, self._strains])[..., 1:] * self._bars
+        index, fresh = self._index(strains), 2 * np.abs(bent).sum(axis=-1) / self._yield_strain
         # Less curvature than the cracked section would have is no plastic rotation.
         excess = np.where((rotation - elastic) * rotation > 0, rotation - elastic, 0.0) * self._counted
         plastic = np.abs(np.add.reduceat(excess, self._first, axis=1))
@@ -184,7 +192,7 @@ class _Stations:
             side=(plastic[..., 1] > plastic[..., 0]).astype(float),
             index=np.maximum.reduceat(index, self._first, axis=1),
             fresh_index=np.maximum.reduceat(fresh, self._first, axis=1),
-            direction=_sway_direction(strains[..., 1:] * self._edges, self._y_axes)[:, self._ends],
+            direction=_sway_direction(bent, self._y_axes)[:, self._ends],
             compression=forces[:, self._ends, 0],
         )
 
@@ -224,8 +232,8 @@ class _UserColumns:
             plastic=np.hypot(plastic[..., 0], plastic[..., 1]),
             side=(plastic[..., 1] > plastic[..., 0]).astype(float),
             index=np.abs(rotation / self._yield).max(axis=-1),
-            fresh_index=np.where(base.any(), np.abs(since / self._yield).max(axis=-1) / (RATIO + 1) * 1.5, 1.0),
-            direction=_sway_direction(rotation / self._yield, self._y_axes),
+            fresh_index=np.abs(since / self._yield).max(axis=-1) / (RATIO + 1),
+            direction=_sway_direction(since / self._yield, self._y_axes),
             compression=np.repeat(forces[..., 0], 2, axis=1),
         )
 

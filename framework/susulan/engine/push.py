@@ -61,9 +61,11 @@ class _Pusher:
     def moved(self) -> Array:
         return np.asarray(self.model.floor_state(ops.nodeDisp) - self._at_rest).reshape(-1, 3)
 
-    def record(self) -> Step:
+    def record(self) -> Step | None:
         self.count += 1
         readings = self.probes.read(self.probes.poll()[None])
+        if not readings.sound_steps:
+            return None
         damage = self.log.update(np.array([float(self.count)]), readings)
         return Step(self.position(), self.moved(), (readings.story_forces[0] - self._standing)[:, :2], damage)
 

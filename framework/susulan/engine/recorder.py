@@ -53,15 +53,23 @@ class Recorder:
     def ready(self, last: bool) -> bool:
         return len(self._rows) >= (1 if last else self._size)
 
-    def flush(self) -> tuple[Chunk, End | None]:
-        """The steps recorded, cut short at a shear failure if that ends the run."""
+    def flush(self) -> tuple[Chunk | None, End | None]:
+        """The steps recorded, cut short where the run turns out to have ended."""
         steps, states, polled = map(np.array, zip(*self._rows, strict=True))
         self._rows = []
         readings, end = self._probes.read(polled), None
-        if self._settings.shear_collapse and (failure := self.log.first_shear_failure(readings)):
-            steps, states, polled = (rows[: failure[0] + 1] for rows in (steps, states, polled))
+        count = readings.sound_steps
+        failure = self.log.first_shear_failure(readings) if self._settings.shear_collapse else None
+        if failure and failure[0] < count:
+            count = failure[0] + 1
+            end = End("collapsed", f"{failure[1]} failed in shear at {steps[count - 1] * self._dt:.2f} s.")
+        elif count < len(steps):
+            end = End("unconverged", f"No true equilibrium was found at {steps[count] * self._dt:.2f} s.")
+        if not count:
+            return None, end
+        if count < len(steps):
+            steps, states, polled = (rows[:count] for rows in (steps, states, polled))
             readings = self._probes.read(polled)
-            end = End("collapsed", f"{failure[1]} failed in shear at {steps[-1] * self._dt:.2f} s.")
         times, ground = self._times(steps), self._applied[steps - self._first]
         moved, velocity, acceleration = states.reshape(len(times), 3, -1, 3).transpose(1, 0, 2, 3)
         forces = readings.story_forces - self._standing

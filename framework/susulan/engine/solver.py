@@ -72,5 +72,5 @@ class Solver:
             self._defaults()
 
     def _defaults(self) -> None:
-        ops.test("NormUnbalance", self._tolerance, 20, 0, 0)  # the largest force or moment left over
+        ops.test("NormUnbalance", self._tolerance, 12, 0, 0)  # the largest force or moment left over
         ops.algorithm(self._algorithm)

@@ -54,7 +54,8 @@ class Shaker:
         for end in self._steps(stops, int(np.flatnonzero(ground.any(axis=1)).max(initial=0))):
             if recorder.ready(last=end is not None):
                 chunk, failure = recorder.flush()
-                yield chunk
+                if chunk:
+                    yield chunk
                 end = failure or end
             if end:
                 break

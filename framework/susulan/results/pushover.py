@@ -5,6 +5,7 @@ from typing import ClassVar
 
 import pandas as pd
 
+from susulan.display import summary_html
 from susulan.results.result import Result
 
 
@@ -43,6 +44,27 @@ class Pushover(Result):
         """Each member that passed its shear strength, in order."""
         failed = self.shear.dropna(subset="onset_step")
         return failed.sort_values("onset_step", kind="stable").reset_index(drop=True)
+
+    def _repr_html_(self) -> str:
+        curve = self.curve
+        steps = {
+            "first hinge": self.hinges["onset_step"][self.hinges["kind"] != "infill"].min(),
+            "story mechanism": self.mechanisms["step"].min(),
+            "shear failure": self.shear["onset_step"].min(),
+            "peak shear": curve["base_shear"].abs().idxmax(),
+            "end": len(curve) - 1,
+        }
+        points = [(name, curve.iloc[int(step)]) for name, step in steps.items() if step >= 0]
+        rows = [
+            {
+                "": name,
+                "roof displacement (mm)": 1000 * point["roof_displacement"],
+                "base shear (kN)": point["base_shear"],
+            }
+            for name, point in sorted(points, key=lambda pair: pair[1]["step"])
+        ]
+        facts = [f"{self.summary['model'].capitalize()} model.", self.reason]
+        return summary_html(f"{self.summary['building']}, pushed in {self.direction}", facts, rows, self.warnings)
 
     def __repr__(self) -> str:
         return f"<Pushover of {self.summary['building']!r} in {self.direction}: {self.reason}>"

@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
+from susulan.display import summary_html
 from susulan.errors import InputError, suggest
 from susulan.motions import Motion, Record, Sequence
 from susulan.results.result import Result
@@ -96,6 +97,22 @@ class Run(Result):
             }
             motions.append(Motion(**components, name=event.name, scale=event.scale))
         return Sequence(motions, self.settings["gap"], self.summary["sequence"], self.summary["artificial"])
+
+    def _repr_html_(self) -> str:
+        rows = []
+        for event in self.events.itertuples():
+            peaks, hinges = (table[table["event"] == event.event] for table in (self.peaks, self.hinges))
+            rows.append(
+                {"event": event.event, "name": event.name, "PGA (g)": event.pga}
+                | {"peak drift (%)": 100 * peaks["drift_ratio"].max()}
+                | {"residual drift (%)": 100 * peaks["residual_drift_ratio"].abs().max()}
+                | {"hinges yielded": f"{hinges['onset_time'].count()} of {len(hinges)}" if event.start >= 0 else "-"}
+                | {"period after (s)": event.period_after}
+            )
+        own = self.summary
+        facts = [f"{own['model'].capitalize()} model, T1 {own['period']:.2f} s.", self.reason]
+        facts += [f"Story {m.story} is a mechanism from {m.time:.2f} s." for m in self.mechanisms.head(1).itertuples()]
+        return summary_html(f"{own['building']} under {own['sequence']}: {self.status}", facts, rows, self.warnings)
 
     def __repr__(self) -> str:
         return f"<Run of {self.summary['building']!r} under {self.summary['sequence']!r}: {self.status}>"

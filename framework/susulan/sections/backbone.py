@@ -47,8 +47,8 @@ def yield_stiffness_ratio(profile: Profile, axial: float, shear_span: float) -> 
     if profile.kind == "wall":
         return 0.35  # ASCE 41-17 Table 10-5, cracked
     load = max(axial, 0.0) / (profile.area * profile.materials.fc)
-    bar = max(bar.diameter for bar in profile.bars)
-    return min(1.0, max(0.2, (0.45 + 2.5 * load) / (1 + 110 * bar / shear_span)))  # Elwood and Eberhard 2009
+    slenderness = shear_span / max(profile.depth, profile.width)
+    return min(0.6, max(0.2, -0.07 + 0.59 * load + 0.07 * slenderness))  # Haselton et al. 2008
 
 
 @lru_cache(maxsize=4096)

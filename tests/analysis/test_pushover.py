@@ -1,0 +1,96 @@
+import numpy as np
+import pytest
+
+import susulan as su
+from examples import WALL, G, portal, push, stories
+
+
+@pytest.fixture(scope="module")
+def pushed():
+    return push(portal(stories=stories(2)), steps=80)
+
+
+@pytest.mark.parametrize("model", ["hinge", "fiber"])
+def test_a_strong_beam_frame_reaches_its_mechanism_strength(model):
+    result = push(portal(), model=model, steps=80)
+    top = result.curve.loc[result.curve["base_shear"].idxmax()]
+    column = su.section(portal(), "K")
+    overturning = 2 * column.nominal_moment(50 * G / 4) / 4
+    moments = sum(4 * column.nominal_moment(50 * G / 4 + sign * overturning) for sign in (1, -1))
+    assert top["base_shear"] == pytest.approx((moments - 50 * G * top["roof_displacement"]) / 3.5, rel=0.1)
+    assert result.mechanisms[["story", "direction"]].to_numpy().tolist() == [[1, "x"]]
+
+
+def test_the_four_ways_of_a_symmetric_building_give_one_curve(pushed):
+    for direction in ("-x", "y", "-y"):
+        other = push(portal(stories=stories(2)), direction, steps=80)
+        assert other.curve.to_numpy() == pytest.approx(pushed.curve.to_numpy(), rel=1e-3, abs=1e-7)
+
+
+def test_hinges_come_in_order_and_are_counted_at_each_step(pushed):
+    states, onsets = pushed.states, pushed.hinges["onset_step"].dropna()
+    assert onsets.is_monotonic_increasing
+    assert (states[["elastic", "B-IO", "IO-LS", "LS-CP", ">CP"]].sum(axis=1) == 32).all()
+    assert (32 - states["elastic"]).tolist() == [(onsets <= step).sum() for step in states["step"]]
+
+
+def test_it_says_why_it_stopped():
+    assert push(portal(), target_drift=0.01, steps=10).reason == "It reached its target, a roof drift of 1.00 %."
+    fallen = push(portal(), target_drift=0.2, steps=100)
+    shear = fallen.curve["base_shear"]
+    assert fallen.summary["stop"] == "strength loss"
+    assert shear.iloc[-1] <= 0.8 * shear.max() < shear.iloc[-2]
+
+
+@pytest.mark.parametrize(("pattern", "upper"), [("uniform", 1 / 2), ("code", 2 / 3), ([1, 3], 3 / 4)])
+def test_patterns(pattern, upper):
+    building = portal(stories=stories(2), sections__K__size=[500, 500])  # under 0.5 s, so the code's is triangular
+    shears = push(building, model="elastic", pattern=pattern, target_drift=1e-3, steps=1).drifts["shear"].tolist()
+    assert shears[-1] / shears[-2] == pytest.approx(upper, rel=1e-3)
+
+
+def test_the_control_point_may_be_a_corner():
+    eccentric = portal(stories__1__mass_centre=[2, 3])
+    near, far = (push(eccentric, model="elastic", control=point, target_drift=1e-3, steps=1) for point in ("A2", "A1"))
+    assert near.curve["roof_displacement"].iloc[-1] == pytest.approx(3.5e-3)
+    assert near.summary["peak_shear"] < 0.9 * far.summary["peak_shear"]
+
+
+def test_infill_cracks_and_then_loses_its_strength():
+    filled = portal(infill=[{"bays": "along x", "thickness": 110, "fm": 3}])
+    bare, curve = (push(building, drop_to=None, target_drift=0.03).curve for building in (portal(), filled))
+    gain = curve["base_shear"] - bare["base_shear"]
+    assert gain.max() == pytest.approx(2 * 170 * 3**0.5 * 3.7 * 0.11, rel=0.15)  # sliding of two panels
+    assert gain.iloc[-1] < 0.2 * gain.max()
+
+
+def test_a_squat_wall_is_flagged_in_shear():
+    walled = portal(walls=[WALL | {"between": ["A1-B1", "A2-B2"], "boundary": "6D25", "ties": None, "thickness": 200}])
+    with pytest.warns(su.SusulanWarning, match="Shear passes its strength in W:"):
+        result = su.pushover(walled, target_drift=0.01, shear_collapse=True)
+    strength = su.section(walled, "W:A1-B1:1").shear_strength(3.5)
+    assert strength == pytest.approx((0.25 * 5 + 2 * 78.54 / 200 / 200 * 400) * 800, rel=1e-3)
+    assert (result.status, result.shear_failures["demand"][0]) == ("collapsed", pytest.approx(strength, rel=0.05))
+
+
+def test_a_cyclic_push_turns_where_it_is_told():
+    drift = push(portal(), protocol=[0.01, -0.02, 0.005], steps=20).curve["roof_drift_ratio"]
+    assert [drift.max(), drift.min(), drift.iloc[-1]] == pytest.approx([0.01, -0.02, 0.005])
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"direction": "z"}, "direction"), ({"target_drift": 4}, "0.04 is 4 %"), ({"pattern": [1, 2]}, "one a floor")],
+)
+def test_bad_options(options, message):
+    with pytest.raises(su.InputError, match=message):
+        push(portal(), **options)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("direction", ["x", "y"])
+@pytest.mark.parametrize("name", su.Building.bundled())
+def test_every_bundled_building_passes_its_peak_or_reaches_4_per_cent(name, direction):
+    result = push(name, direction)
+    assert result.summary["stop"] in ("target", "strength loss")
+    assert np.isfinite(result.curve.to_numpy()).all()
