@@ -20,6 +20,9 @@ from susulan.exchange.e2k import import_etabs
 from susulan.exchange.etabs_out import etabs_tables, write_etabs_tables
 from susulan.exchange.tables.reading import read_pushover_curve
 from susulan.motions import Motion, Record, Scaling, Sequence, Suite, read_record, read_records, read_spectrum
+from susulan.report import plot
+from susulan.report.export import export_tables
+from susulan.report.html import write_report
 from susulan.results import Pushover, Results, Run, open_results
 from susulan.results.result import save_results
 from susulan.sections.section import Section, section
@@ -54,6 +57,7 @@ __all__ = [
     "compare",
     "damage_curves",
     "etabs_tables",
+    "export_tables",
     "ida",
     "import_etabs",
     "modal",
@@ -61,6 +65,7 @@ __all__ = [
     "open_results",
     "performance",
     "performance_table",
+    "plot",
     "pushover",
     "read_pushover_curve",
     "read_record",
@@ -73,4 +78,5 @@ __all__ = [
     "target_displacement",
     "time_history",
     "write_etabs_tables",
+    "write_report",
 ]

@@ -7,7 +7,20 @@ import typer
 
 from susulan._version import __version__
 
-COMMANDS = ("demo", "new", "run", "modal", "check", "pushover", "ida", "record", "compare", "import_")
+COMMANDS = (
+    "demo",
+    "new",
+    "run",
+    "modal",
+    "check",
+    "pushover",
+    "ida",
+    "record",
+    "compare",
+    "import_",
+    "report",
+    "export",
+)
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 

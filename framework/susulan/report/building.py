@@ -1,6 +1,6 @@
 """The building in plan, in elevation and in 3D, with each section in its own colour, and its mode shapes."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import Any
 
@@ -14,7 +14,7 @@ from matplotlib.patches import Patch
 from susulan.analysis.modal import Modal
 from susulan.building import Building
 from susulan.building.building import as_building
-from susulan.building.parts import Member, Profile, Story
+from susulan.building.parts import Member, Profile, Story, Ties
 from susulan.engine.settings import check_choice, check_range
 from susulan.errors import InputError
 from susulan.files import PathLike
@@ -150,6 +150,21 @@ def mode_shape(modal: Modal, ax: Axes | None = None, *, mode: int = 1, line: str
     return frame_axes(ax, view, tr("Mode {mode}: {period:.3g} s", mode=mode, period=modal.periods[mode - 1]), room)
 
 
+def size_of(profile: Profile) -> str:
+    """In mm, as the building file gives it."""
+    sides = {"column": (profile.depth, profile.width), "beam": (profile.width, profile.depth)}.get(profile.kind)
+    return "\u00d7".join(f"{1000 * side:.0f}" for side in sides or (profile.width,)) if profile.depth else ""
+
+
+def bars_of(profile: Profile) -> str:
+    counts = Counter(round(1000 * bar.diameter) for bar in profile.bars)
+    return " + ".join(f"{count}D{size}" for size, count in sorted(counts.items(), reverse=True))
+
+
+def ties_of(ties: Ties) -> str:
+    return f"D{1000 * ties.diameter:g}-{1000 * ties.spacing:g}"
+
+
 def _check_modal(modal: object) -> None:
     if not isinstance(modal, Modal):
         raise InputError(f"Mode shapes are drawn from su.modal(building), not from a {type(modal).__name__}.")
@@ -158,10 +173,8 @@ def _check_modal(modal: object) -> None:
 def _label(kind: str, profile: Profile, looks: dict[str, int] | None = None) -> str:
     """The section's name and size; or only its kind, if `looks` has no more."""
     word = {"column": tr("Column"), "beam": tr("Beam"), "wall": tr("Wall")}[kind]
-    sides = {"column": (profile.depth, profile.width), "beam": (profile.width, profile.depth)}.get(kind)
-    size = "\u00d7".join(f"{1000 * side:.0f}" for side in sides or (profile.width,))
     name = "" if kind == "wall" else f" {literal(profile.name, 16)}"
-    label = f"{word}{name}, {size} mm" if profile.depth else word + name
+    label = f"{word}{name}, {size_of(profile)} mm" if profile.depth else word + name
     return label if looks is None or label in looks else word
 
 

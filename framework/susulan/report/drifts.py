@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 
-from susulan.engine.settings import check_choice
+from susulan.assessment.check import Check
+from susulan.engine.settings import check_choice, check_range
 from susulan.errors import InputError, suggest
 from susulan.report import style
 from susulan.report.language import tr
@@ -25,6 +26,7 @@ _QUANTITIES = {
     "shear": (1, "Peak story shear (kN)"),
     "acceleration": (1, "Peak floor acceleration (g)"),
 }
+_TALL = (3.8, 4.0)
 DRIFT_LIMIT = 0.02  # ATC-40's life safety, and the allowable drift of SNI 1726:2019 for most frames
 
 
@@ -50,23 +52,77 @@ def drift_profile(
     if limit == "auto":
         limit = DRIFT_LIMIT if quantity in ("drift_ratio", "corner_drift_ratio") else None
     factor, label = _QUANTITIES[quantity]
+    if limit is not None:
+        check_range("limit", limit, 0, 0.5 if factor == 100 else np.inf, "A drift is a ratio: 0.02 is 2 %.")
     if isinstance(source, Run):
         if where:
             raise InputError(f"{next(iter(where))} chooses among the runs of a study, but this is one run.")
-        ax = new_axes(ax, (3.6, 4.2))
+        ax = new_axes(ax, _TALL)
         stories = _draw_events(ax, source, direction, quantity, factor)
     else:
         table = _study_demands(source, direction, quantity, where)
-        ax = new_axes(ax, (4.4, 4.6))
+        ax = new_axes(ax, (4.6, 4.2))
         stories = _draw_records(ax, table, factor)
     if limit is not None:
         name = tr("Limit, {limit:g} %", limit=100 * float(limit)) if factor == 100 else tr("Limit")
         ax.axvline(factor * float(limit), color=INK, linestyle="--", linewidth=1, label=name)
-    ax.set(xlim=(0, 1.03 * ax.get_xlim()[1]), ylim=(0.5, stories + 0.5))
+    way = tr("Direction {direction}", direction=direction.upper()) if direction else tr("Larger of X and Y")
+    return _finish_stories(ax, stories, tr(label), way)
+
+
+def aftershock_effect(results: Results, ax: Axes | None = None, **where: Any) -> Axes:
+    """Each run's peak drift over the whole sequence against that in its mainshock. Collapses line the top edge."""
+    if not isinstance(results, Results) or results.kind != Run.kind:
+        raise InputError("This figure takes the results of a study, as su.open_results gives them.")
+    table = results.demands()
+    table = table[table["run"].isin(choose_runs(results.runs, where)["run"])]
+    values = 100 * table[["mainshock", "whole_sequence"]].to_numpy()
+    top = 1.15 * float(values[np.isfinite(values)].max(initial=0.01))
+    ax, names = new_axes(ax, (4.8, 4.6)), table["building"].unique()
+    ax.plot((0, top), (0, top), color=style.GREY, linewidth=0.8, label=tr("No change"))
+    for k, name in enumerate(names if len(names) <= 12 else [None]):
+        own = np.minimum(values if name is None else values[table["building"] == name], top)
+        label = tr("Run") if name is None else style.literal(name, 28)
+        look: dict[str, Any] = {"color": style.colour(k), "marker": style.MARKERS[k % 6], "markersize": 4.5}
+        ax.plot(*own.T, linestyle="", alpha=0.8, clip_on=False, label=label, **look)
+    if np.isinf(values).any():
+        ax.axhline(top, color=INK, linestyle=":", linewidth=1, clip_on=False, label=tr("Collapse"))
+    ax.set(xlim=(0, top), ylim=(0, top), aspect="equal")
+    legend(ax, below=2)
+    return finish(ax, tr("Peak drift in the mainshock (%)"), tr("Peak drift in the whole sequence (%)"))
+
+
+def design_drift(check: Check, ax: Axes | None = None) -> Axes:
+    """The code's design drift of each story, against what it allows."""
+    ax, stories = _story_axes(check, ax)
+    for k, (direction, own) in enumerate(stories.groupby("direction")):
+        drift, allowed = (100 * (own[name] / own["height"]).to_numpy() for name in ("design_drift", "allowable_drift"))
+        ax.plot(*_steps(drift).T, color=style.colour(k), linewidth=1.6, label=direction.upper())
+        label = tr("Allowed in {direction}", direction=direction.upper())
+        ax.plot(*_steps(allowed).T, style.DASHES[1 + 2 * k], color=style.colour(k), linewidth=1.2, label=label)
+    return _finish_stories(ax, int(stories["story"].max()), tr("Design story drift (%)"))
+
+
+def design_shear(check: Check, ax: Axes | None = None) -> Axes:
+    """The design shear of each story, beside that of the equivalent static forces."""
+    ax, stories = _story_axes(check, ax)
+    for k, (direction, own) in enumerate(stories.groupby("direction")):
+        for name, label, dashes in (("shear", tr("Design"), "-"), ("static_shear", tr("Static"), "--")):
+            ax.plot(*_steps(own[name]).T, dashes, color=style.colour(k), label=f"{label}, {direction.upper()}")
+    return _finish_stories(ax, int(stories["story"].max()), tr("Story shear (kN)"))
+
+
+def _story_axes(check: Check, ax: Axes | None) -> tuple[Axes, pd.DataFrame]:
+    if not isinstance(check, Check):
+        raise InputError(f"This figure takes su.check(building), not a {type(check).__name__}.")
+    return new_axes(ax, _TALL), check.stories
+
+
+def _finish_stories(ax: Axes, stories: int, label: str, title: str = "") -> Axes:
+    ax.set(xlim=(0, 1.05 * ax.get_xlim()[1]), ylim=(0.5, stories + 0.5))
     ax.yaxis.set_major_locator(MaxNLocator(12, integer=True, min_n_ticks=1))
     legend(ax, below=2)
-    way = tr("Direction {direction}", direction=direction.upper()) if direction else tr("Larger of X and Y")
-    return finish(ax, tr(label), tr("Story"), way)
+    return finish(ax, label, tr("Story"), title)
 
 
 def choose_runs(runs: pd.DataFrame, where: dict[str, Any]) -> pd.DataFrame:

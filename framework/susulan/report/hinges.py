@@ -1,5 +1,6 @@
 """The hinge map, and one hinge's hysteresis."""
 
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -102,7 +103,9 @@ def hysteresis(run: Run, member: str, ax: Axes | None = None, *, end: str = "i",
     ax.axvline(0, color=style.GREY, linewidth=0.6, zorder=1)
     ax.locator_params(axis="x", nbins=6)
     legend(ax, below=3)
-    labels = (tr("Drift ratio"), tr("Force (kN)")) if kind == "infill" else (tr("Rotation (rad)"), tr("Moment (kN m)"))
+    labels = tr("Rotation (rad)"), tr("Moment (kN m)")
+    if kind == "infill":
+        labels = tr("Drift ratio"), tr("Shear times height (kN m)")
     sway = f", {direction.upper()}" if kind == "column" else ""
     return finish(ax, *labels, tr("{member}, end {end}", member=literal(member), end=end) + sway)
 
@@ -202,7 +205,7 @@ def _onset_bar(ax: Axes, instant: Instant, label: str) -> ScalarMappable:
     low, high = instant.hinges["onset"].agg(["min", "max"])
     shades = ScalarMappable(Normalize(low, high if high > low else low + 1), colormaps["viridis"])
     bar = ax.figure.colorbar(shades, cax=ax.inset_axes((1.04, 0.0, 0.035, 1.0)))
-    bar.set_label(label.replace(" (", "\n(") if len(label) > 26 else label, fontsize=SMALL)
+    bar.set_label(textwrap.fill(label, 24), fontsize=SMALL)
     bar.ax.tick_params(labelsize=SMALL)
     style.localise_ticks(bar.ax.yaxis)
     return shades

@@ -1,6 +1,5 @@
 """A section with its bars, its moment-curvature and its P-M curve."""
 
-from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -14,6 +13,7 @@ from matplotlib.patches import Circle, Rectangle
 from susulan.building.parts import Profile
 from susulan.errors import InputError
 from susulan.report import style
+from susulan.report.building import bars_of, ties_of
 from susulan.report.language import tr
 from susulan.report.style import INK, finish, legend, literal, new_axes
 from susulan.sections.materials import cores
@@ -35,13 +35,12 @@ def section(section: Section, ax: Axes | None = None) -> Axes:
     for core in cores(profile):
         assert ties
         centre, size = 1000 * np.array([(core.y, 0.0), (core.depth, core.width)])[:, order]
-        label = tr("Ties D{bar:g}-{spacing:g}", bar=1000 * ties.diameter, spacing=1000 * ties.spacing)
+        label = tr("Ties {ties}", ties=ties_of(ties))
         look: dict[str, Any] = {"facecolor": "#DCEBF5", "edgecolor": style.BLUE, "linewidth": 1.2, "label": label}
         keys = [ax.add_patch(Rectangle(tuple(centre - size / 2), *size, **look))]
     bars = [Circle((1000 * bar.y, 1000 * bar.z)[order], 500 * bar.diameter) for bar in profile.bars]  # type: ignore[arg-type]
     ax.add_collection(PatchCollection(bars, facecolor=INK, edgecolor=INK, linewidth=0.9, zorder=3))
-    counts = Counter(round(1000 * bar.diameter) for bar in profile.bars)
-    names = " + ".join(f"{count}D{size}" for size, count in sorted(counts.items(), reverse=True))
+    names = bars_of(profile)
     label = tr("{bars}, {share:.2f} % steel", bars=names, share=100 * sum(b.area for b in profile.bars) / profile.area)
     legend(ax, [Line2D([], [], color=INK, marker="o", linestyle="", label=label), *keys], below=2)
     margin = 0.06 * max(width, height)

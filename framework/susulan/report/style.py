@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,7 @@ MARKERS = ("o", "s", "^", "D", "v", "P")
 SIZE = (5.5, 3.8)  # inches: the text width of a thesis page, so that type prints at its stated size
 SMALL = 8  # points
 _FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "eps", "tif", "tiff", "webp")
+_offscreen = ContextVar("offscreen", default=False)
 
 
 def colour(index: int) -> str:
@@ -40,6 +42,8 @@ def literal(name: object, width: int = 60) -> str:
 
 def new_axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
     """The user's axes, or those of a new pyplot figure, which a notebook shows by itself."""
+    if ax is None and _offscreen.get():
+        return Figure(figsize=size, layout="compressed").add_subplot()
     if ax is None:
         import matplotlib.pyplot as plt
 
@@ -49,6 +53,16 @@ def new_axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
     if ax.name == "3d":
         raise InputError('Susulan draws 3D views on ordinary axes. Leave out projection="3d".')
     return ax
+
+
+@contextmanager
+def offscreen() -> Iterator[None]:
+    """Figures made inside this block are kept from pyplot."""
+    token = _offscreen.set(True)
+    try:
+        yield
+    finally:
+        _offscreen.reset(token)
 
 
 def blank_figure(width: float, height: float) -> Figure:

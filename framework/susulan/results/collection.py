@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from susulan.display import summary_html
 from susulan.errors import InputError, suggest
 from susulan.files import PathLike
 from susulan.results import columns, hdf5, statistics
@@ -59,7 +60,8 @@ class Results:
                     raise
 
     def _index(self, files: list[Path], manifest: dict[str, Any] | None) -> pd.DataFrame:
-        summaries, file_of, self.study = [], {}, {}
+        summaries, self.study = [], {}
+        file_of: dict[str, Path] = {}
         for file in files:
             with hdf5.reading(file) as opened:
                 self.kind = str(opened.attrs["kind"])
@@ -150,15 +152,21 @@ class Results:
         return names
 
     def _rows(self, name: str) -> pd.DataFrame:
-        pieces = []
+        pieces, held = [], set[str]()
         for file in dict.fromkeys(self._file_of.values()) or [self.path]:
             with hdf5.reading(file) as opened:
                 piece = columns.read_columns(opened["tables"][name])
+                held |= set(map(bytes.decode, opened["tables/runs/run"][:]))
             if file == self.path:  # a part may hold a newer attempt at the same run
                 own = ~np.isin(piece["run"], [run.encode() for run, f in self._file_of.items() if f != file] or b"")
                 piece = {key: values[own] for key, values in piece.items()}
             pieces.append(piece)
+        if not held >= set(self._ids):
+            raise self._replaced()
         return columns.to_table(pieces)
+
+    def _replaced(self) -> InputError:
+        return InputError(f"{self.path} has been replaced since it was opened. Open it again.")
 
     def _following(self, read: Callable[[], _T]) -> _T:
         try:
@@ -171,6 +179,8 @@ class Results:
         if run not in self._file_of:
             raise _NoSuchRunError(f"{self.path} has no run {run!r}. Its {len(self)} runs are listed in `.runs`.")
         with hdf5.reading(self._file_of[run]) as opened:
+            if run not in opened["runs"]:
+                raise self._replaced()
             return _KINDS[self.kind](**hdf5.read_fields(opened, run))
 
     def __getitem__(self, run: str | int) -> Any:
@@ -191,6 +201,17 @@ class Results:
 
     def __exit__(self, *_: object) -> None:
         """No file is held open between reads."""
+
+    def _repr_html_(self) -> str:
+        if self.kind == Run.kind:
+            table = self.counts("building" if "measure" in self.study else None)  # an IDA varies every run
+            table = table.drop(columns=[status for status in statistics.STATUSES if not table[status].any()])
+        else:
+            table = self.runs[["building", "direction", "peak_shear", "reason"]]
+            table = table.rename(columns={"peak_shear": "peak shear (kN)"})
+        facts = [f"Runs: {len(self)}.", f"Tables: {', '.join(self.table_names)}."]
+        notes = [] if self.study.get("finished", True) else ["The study has not finished."]
+        return summary_html(f"{self.path.name}: {self.kind}", facts, table.to_dict("records"), notes)
 
     def __repr__(self) -> str:
         counts = self._tables["runs"]["status"].value_counts()

@@ -1,0 +1,70 @@
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from susulan.assessment.check import check
+from susulan.building import Building
+from susulan.cli.output import Overwrite, say
+from susulan.errors import InputError
+from susulan.files import check_writable
+from susulan.report.html import write_report
+from susulan.report.sources import assessed, is_pushovers, one_run, opened
+from susulan.results import open_results
+
+Source = Annotated[str, typer.Argument(metavar="FILE", help="A results file; or a building, for its code check.")]
+RunId = Annotated[str | None, typer.Option(help="One run of a study, by the start of its id.")]
+Hazard = Annotated[str | None, typer.Option(help="For pushovers: design or mce.")]
+Ca = Annotated[float | None, typer.Option(help="For pushovers: ATC-40's CA, in place of the site's spectrum.")]
+Cv = Annotated[float | None, typer.Option(help="For pushovers: ATC-40's CV.")]
+Behavior = Annotated[str | None, typer.Option(help="For pushovers: ATC-40's type A, B or C.")]
+Betas = Annotated[str | None, typer.Option(help="For pushovers: RISK-UE, or a HAZUS code level.")]
+
+
+def report(
+    source: Source,
+    out: Annotated[Path | None, typer.Option(help="The HTML file; by default named after FILE.")] = None,
+    lang: Annotated[str, typer.Option(help="en, or id for Indonesian.")] = "en",
+    run: RunId = None,
+    title: Annotated[str | None, typer.Option(help="In place of the building's or the study's name.")] = None,
+    notes: Annotated[str, typer.Option(help="A paragraph of your own.")] = "",
+    drift_limit: Annotated[float, typer.Option(help="The story drift ratio that runs are judged against.")] = 0.02,
+    hazard: Hazard = None,
+    ca: Ca = None,
+    cv: Cv = None,
+    behavior: Behavior = None,
+    betas: Betas = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Write one HTML file that reports a run, a study, an IDA, pushovers or a code check."""
+    out = check_writable(out or default_name(source, run, ".html"), overwrite)
+    result = load(source, run, hazard=hazard, ca=ca, cv=cv, behavior=behavior, betas=betas)
+    write_report(result, out, lang=lang, title=title, notes=notes, drift_limit=drift_limit, overwrite=overwrite)
+    say(f"Wrote {out}")
+
+
+def load(source: str, run: str | None, **demand: Any) -> Any:
+    """What a command's FILE stands for. `demand` holds the options for pushovers, None where not given."""
+    demand = {name: value for name, value in demand.items() if value is not None}
+    if _is_building(source):
+        if run or demand:
+            raise InputError(f"{source} is a building, so --{next(iter(demand), 'run')} does not apply. Leave it out.")
+        return check(source)
+    result = one_run(open_results(source), run) if run else Path(source)
+    if not demand:
+        return result
+    if not is_pushovers(pushes := opened(result)):
+        raise InputError(f"{source} holds no pushovers, so --{next(iter(demand))} does not apply. Leave it out.")
+    return assessed(pushes, **demand)
+
+
+def default_name(source: str, run: str | None, suffix: str) -> Path:
+    """Beside the file, or in the current folder for a bundled building."""
+    path = Path(source.rstrip("/\\").removesuffix(".parts"))
+    stem = path.stem + ("-check" if _is_building(source) else f"-{run}" if run and run.isalnum() else "")
+    return (Path() if _is_building(source) and not path.exists() else path.parent) / f"{stem}{suffix}"
+
+
+def _is_building(source: str) -> bool:
+    bundled = not Path(source).is_file() and source.replace("\\", "/") in Building.bundled()
+    return bundled or Path(source).suffix.lower() == ".toml"

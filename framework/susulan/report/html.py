@@ -1,0 +1,121 @@
+"""One HTML file that holds a whole report and needs no network."""
+
+import os
+from base64 import b64encode
+from collections.abc import Mapping
+from datetime import date
+from hashlib import sha256
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from susulan._version import __version__
+from susulan.assessment.check import Check
+from susulan.engine.settings import check_range
+from susulan.errors import InputError
+from susulan.files import PathLike, atomic_write, check_writable
+from susulan.report.language import language, tr
+from susulan.report.sources import assessed, is_pushovers, opened
+from susulan.results import Results, Run
+from susulan.study.ida_results import Ida
+
+if TYPE_CHECKING:
+    from susulan.report.pages.page import Page
+
+_FOLDER = Path(__file__).with_name("pages")
+
+
+def write_report(
+    source: Any,
+    path: PathLike,
+    *,
+    lang: str = "en",
+    title: str | None = None,
+    notes: str = "",
+    tables: Mapping[str, pd.DataFrame] | None = None,
+    figures: Mapping[str, Any] | None = None,
+    drift_limit: float = 0.02,
+    overwrite: bool = False,
+) -> Path:
+    """Write the report of a run, a study, an IDA, a code check, pushovers or a results file, in "en" or "id".
+
+    `notes` is plain text, with a blank line between paragraphs. Your own `tables` and matplotlib `figures`, by
+    caption, come before the report's. Runs and studies are judged against the story `drift_limit`. A pushover meets
+    its [site]'s design spectrum; for another demand, give results of `su.performance` in its place.
+    """
+    from susulan.report.style import offscreen
+
+    if Path(path).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{path}: a report is a web page. End its name in .html, and print it for a PDF.")
+    path = check_writable(path, overwrite)
+    check_range("drift_limit", drift_limit, 1e-5, 0.5, "It is a ratio: 0.02 is 2 %.")
+    with language(lang), offscreen():
+        own_tables, own_pictures = _extras(tables or {}, figures or {})
+        page = _page(opened(source), drift_limit)
+        page.title = title or page.title
+        page.tables[:0], page.pictures[:0] = own_tables, own_pictures
+        if isinstance(source, str | os.PathLike):
+            page.provenance = {tr("Results file"): Path(source).name} | page.provenance
+        page.provenance[tr("Report written")] = f"{date.today().isoformat()}, Susulan {__version__}"
+        text = _render(page, lang, str(notes))
+    with atomic_write(path, overwrite) as temporary:
+        temporary.write_bytes(text.encode(errors="replace"))  # as bytes, since the script's hash counts line ends
+    return path
+
+
+def _page(source: Any, limit: float) -> "Page":
+    from susulan.report.pages import check, pushover, run, study
+
+    if isinstance(source, Run):
+        return run.run_page(source, limit)
+    if isinstance(source, Results):
+        return study.study_page(source, limit)
+    if isinstance(source, Ida):
+        return study.ida_page(source)
+    if isinstance(source, Check):
+        return check.check_page(source)
+    if is_pushovers(source):
+        return pushover.pushover_page(assessed(source))
+    raise InputError(
+        f"A report is of a run, a study, an IDA, a code check or pushovers, not of a {type(source).__name__}. "
+        "For several runs, give the file that su.save_results writes."
+    )
+
+
+def _extras(tables: Mapping[str, pd.DataFrame], figures: Mapping[str, Any]) -> tuple[list[Any], list[Any]]:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from susulan.report.pages.cells import users_table
+    from susulan.report.pages.page import picture
+
+    for name, given, kinds in (("tables", tables, (pd.DataFrame,)), ("figures", figures, (Figure, Axes))):
+        if not isinstance(given, Mapping) or not all(isinstance(item, kinds) for item in given.values()):
+            raise InputError(f'{name} takes a dict from captions to {kinds[0].__name__}s, as in {{"Caption": ...}}.')
+    return (
+        [users_table(str(caption), frame) for caption, frame in tables.items()],
+        [picture(str(caption), drawn) for caption, drawn in figures.items()],
+    )
+
+
+def _render(page: "Page", lang: str, notes: str) -> str:
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_FOLDER),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    style, script = ((_FOLDER / f"report.{kind}").read_text(encoding="utf-8") for kind in ("css", "js"))
+    return environment.get_template("report.html").render(
+        page=page,
+        lang=lang,
+        tr=tr,
+        notes=[part.strip() for part in notes.replace("\r\n", "\n").split("\n\n") if part.strip()],
+        style=style,
+        script=script,
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+    )

@@ -1,0 +1,125 @@
+"""A DataFrame as the text of a report's table: drifts and chances in per cent, displacements in mm."""
+
+import math
+import re
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from susulan.report.language import LANGUAGES, current, decimal, message, tr
+from susulan.report.quantities import units_of, with_units
+from susulan.report.tables import flat
+
+MAX_ROWS = 1000
+_PER_CENT = re.compile(r".*drift_ratio|(mass|sum)_(x|y|rz)|energy_error|modal_mass_ratio|already")
+_MILLIMETRES = re.compile(r"(.*_)?(displacement|drift|sd)")
+_OUR_WORDS = re.compile(r"status|reason|kind|verdict|check|note|outcome|scope|bound|clause|damage|.*_level|pattern")
+_ALARMS = {"fail", "collapsed", "unconverged", "crashed", "timeout", ">CP", ">SS", "exceeded", "shear failure"}
+_MARKED = re.compile(r"status|verdict|state|.*_level")
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    style: str = ""  # "number", "alarm" or none
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    headings: list[Cell]
+    rows: list[list[Cell]]
+    note: str = ""
+    folded: bool = False  # for look-up; printed only if the reader opens it
+
+
+def table(caption: str, frame: pd.DataFrame, columns: str = "", note: str = "", folded: bool = False) -> Table:
+    """One of our own tables. `columns` lists those to show, with spaces between; any it lacks are passed over."""
+    units, users = units_of(frame), frame.attrs.get("users", ())
+    names = [name for name in columns.split() if name in frame] if columns else list(frame.columns)
+    headings, cells = [], []
+    for name in names:
+        values = frame[name].head(MAX_ROWS)
+        if name in users:
+            headings.append(name)
+            cells.append([_cell(value) for value in values])
+            continue
+        unit = units[name]
+        if unit == "ratio" or _PER_CENT.fullmatch(name):
+            values, unit = 100 * values, "%"
+        elif unit == "m" and _MILLIMETRES.fullmatch(name):
+            values, unit = 1000 * values, "mm"
+        headings.append(heading(name) + (f" ({unit})".replace("kN m", "kN\u00a0m") if unit else ""))
+        cells.append(_column(name, values, even=name not in frame.attrs.get("by_row", ())))
+    return _assembled(caption, headings, cells, len(frame), note, folded)
+
+
+def users_table(caption: str, frame: pd.DataFrame) -> Table:
+    """Headings and values as they are given."""
+    frame = flat(frame)
+    cells = [[_cell(value) for value in frame[name].head(MAX_ROWS)] for name in frame.columns]
+    return _assembled(caption, list(frame.columns), cells, len(frame), "", False)
+
+
+def turned(source: Table) -> Table:
+    """Rows as columns, for a few rows of many quantities."""
+    headings, *rows = ([Cell(h.text), *cells] for h, *cells in zip(source.headings, *source.rows, strict=True))
+    return Table(
+        source.caption, [headings[0], *(Cell(cell.text, "number") for cell in headings[1:])], rows, source.note
+    )
+
+
+def per_cent(frame: pd.DataFrame, *columns: str) -> pd.DataFrame:
+    return with_units(frame, "ratio", *columns)
+
+
+def heading(name: str) -> str:
+    return str(headings()[name][LANGUAGES.index(current())]) if name in headings() else name
+
+
+@cache
+def headings() -> dict[str, list[str]]:
+    return tomllib.loads(Path(__file__).with_name("headings.toml").read_text(encoding="utf-8"))
+
+
+def _assembled(caption: str, names: list[str], cells: list[list[Cell]], count: int, note: str, folded: bool) -> Table:
+    numeric = [any(cell.style == "number" for cell in column) for column in cells]
+    if count > MAX_ROWS:
+        note += " " + tr("The first {shown} of {count} rows; susulan export writes all.", shown=MAX_ROWS, count=count)
+    heads = [Cell(name, "number" * right) for name, right in zip(names, numeric, strict=True)]
+    return Table(caption, heads, [list(row) for row in zip(*cells, strict=True)], note.strip(), folded)
+
+
+def _column(name: str, values: pd.Series, even: bool) -> list[Cell]:
+    if values.dtype.kind == "f" and even:
+        finite = np.abs(values[np.isfinite(values)])
+        whole = name.endswith(("event", "step")) or not finite.any()
+        places = 0 if whole else int(np.clip(2 - math.floor(math.log10(finite.max())), 0, 4))
+        places = 2 if name.endswith("time") or name in ("start", "end") else places
+        fallen = tr("collapse") if values.name in ("p16", "median", "p84", "mainshock", "whole_sequence") else ""
+        return [Cell(fallen, "number alarm") if fallen and v == math.inf else _cell(v, f"z.{places}f") for v in values]
+    if name in ("direction", "sway"):
+        return [Cell(str(value).upper()) for value in values]
+    if _OUR_WORDS.fullmatch(name) or _MARKED.fullmatch(name):
+        alarms = _ALARMS if _MARKED.fullmatch(name) else ()
+        return [Cell(message(str(value)), "alarm" * (value in alarms)) for value in values]
+    return [_cell(value) for value in values]
+
+
+def _cell(value: Any, spec: str = "") -> Cell:
+    if isinstance(value, bool | np.bool_):
+        return Cell(tr("yes") if value else tr("no"))
+    if value is None or value is pd.NA or (isinstance(value, float | np.floating) and math.isnan(value)):
+        return Cell("\u2013", "number" * bool(spec or value is not None))
+    if not isinstance(value, Real):
+        return Cell(str(value))
+    if math.isinf(value):
+        return Cell("\u221e" if float(value) > 0 else "-\u221e", "number")
+    whole = isinstance(value, int | np.integer) or abs(value) >= 1e4
+    return Cell(decimal(format(value, spec or (".0f" if whole else ".4g"))), "number")

@@ -1,0 +1,68 @@
+"""The report of a code check."""
+
+from susulan._version import __version__
+from susulan.assessment.check import Check
+from susulan.report.drifts import design_drift, design_shear
+from susulan.report.language import message, tr
+from susulan.report.pages import common
+from susulan.report.pages.cells import Table, table, turned
+from susulan.report.pages.page import Page, Tone, picture
+from susulan.report.tables import check_tables
+
+_CHECKS = "check clause direction story value bound limit unit verdict note"
+_WORST = 20
+
+
+def check_page(check: Check) -> Page:
+    verdicts: dict[str, tuple[Tone, str]] = {
+        "pass": ("good", tr("The building passes the checks of {code} that are listed here.", code=check.code)),
+        "fail": ("bad", tr("The building does not meet {code}.", code=check.code)),
+        "incomplete": ("caution", tr("No check of {code} fails, but some could not be made.", code=check.code)),
+    }
+    page = Page(tr("Code check"), check.building.name, *verdicts[check.verdict])
+    page.findings, page.warnings = _findings(check), [message(note) for note in check.warnings]
+    page.pictures = [
+        picture(tr("Design drift against the allowable drift."), design_drift(check)),
+        picture(tr("Story shear."), design_shear(check)),
+    ]
+    tables = check_tables(check)
+    page.tables = _tables(check)
+    page.assumptions = [tr("The analysis is linear, and the demand is that of the building's [site] table.")]
+    page.inputs = [table(tr("Site and hazard"), tables["parameters"]), table(tr("Options"), tables["options"])]
+    common.add_buildings(page, [check.building])
+    page.provenance = {tr("Standard"): check.code, tr("Analysed with"): f"Susulan {__version__}"}
+    return page
+
+
+def _findings(check: Check) -> list[str]:
+    found, rows = [], check.checks
+    words = {"fail": tr("Fails"), "not evaluated": tr("Not evaluated"), "irregular": tr("Irregularities")}
+    for verdict, word in words.items():
+        own = rows[rows["verdict"] == verdict].drop_duplicates("check")
+        if len(own):
+            names = [
+                f"{message(name)} ({message(clause)})" for name, clause in zip(own["check"], own["clause"], strict=True)
+            ]
+            found.append(f"{word}: {'; '.join(names)}.")
+    for row in check.summary.to_dict("records"):
+        base = check.stories.query("story == 1").set_index("direction")["shear"][row["direction"]]
+        text = "In {way}, the computed period is {computed_period:.3f} s and the design base shear {base:.0f} kN."
+        found.append(tr(text, way=row["direction"].upper(), base=base, **row))
+    return found
+
+
+def _tables(check: Check) -> list[Table]:
+    own = check_tables(check)
+    stories = "direction story weight static_force shear displacement design_drift allowable_drift theta torsion_ratio"
+    tables = [
+        table(tr("Each check, where it is worst"), own["governing"], _CHECKS),
+        turned(table(tr("Base shear"), own["summary"])),
+        table(tr("Stories"), own["stories"], stories),
+        table(tr("Modes"), own["modes"].head(12), note=tr("Modes used: {count}.", count=len(own["modes"]))),
+    ]
+    if "members" in own and len(members := own["members"].dropna(subset="ratio")):
+        columns = "member section combination axial moment capacity ratio passed"
+        tables.append(table(tr("The members most stressed in flexure"), members.nlargest(_WORST, "ratio"), columns))
+    tables.append(table(tr("Every check in every story"), own["checks"], _CHECKS, folded=True))
+    lookups = {"combinations": tr("Load combinations"), "joints": tr("Columns against beams at each joint")}
+    return tables + [table(caption, own[name], folded=True) for name, caption in lookups.items() if name in own]

@@ -1,0 +1,148 @@
+"""What every report says of the model, its settings and its origin."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from susulan.building import Building
+from susulan.frame import build_frame
+from susulan.report import building as drawings
+from susulan.report.language import message, tr
+from susulan.report.pages.cells import Table, table
+from susulan.report.pages.page import Page, picture
+
+MOST_BUILDINGS = 12  # that get figures and tables of their own
+
+
+def add_buildings(page: Page, buildings: Iterable[Building]) -> None:
+    """Each building's drawing, stories, sections and file. Its modelling choices join the assumptions."""
+    listed = list({(building.name, building.text): building for building in buildings}.values())
+    shown, alone = listed[:MOST_BUILDINGS], len(listed) == 1
+    for building in shown:
+        name = building.name
+        if alone:
+            page.pictures.append(picture(tr("The first story in plan."), drawings.plan(building)))
+        page.pictures.append(picture(tr("The model of {name}.", name=name), drawings.building_3d(building)))
+        page.inputs += [_stories(building, not alone), _sections(building, not alone)]
+        page.files[name if name not in page.files else f"{name} ({len(page.files) + 1})"] = building.text
+    page.assumptions += for_each((building.name, _modeling(building)) for building in listed)
+
+
+def for_each(sentences: Iterable[tuple[str, list[str]]]) -> list[str]:
+    """Each sentence once, after the names that it holds for unless it holds for all."""
+    owners: dict[str, list[str]] = {}
+    count = 0
+    for count, (name, own) in enumerate(sentences, 1):  # noqa: B007
+        for sentence in dict.fromkeys(own):
+            owners.setdefault(sentence, []).append(name)
+    return [text if len(names) == count else f"{few(names)}: {text}" for text, names in owners.items()]
+
+
+def few(names: Iterable[str]) -> str:
+    listed = list(dict.fromkeys(names))
+    first = "; ".join(listed[:4])
+    return tr("{names} and {count} more", names=first, count=len(listed) - 4) if len(listed) > 4 else first
+
+
+def model_assumptions(settings: Mapping[str, Any]) -> list[str]:
+    model = settings["model"]
+    if model == "elastic":
+        return [tr("Elastic model: members never yield, so it shows no damage.")]
+    kinds = {
+        "hinge": tr("Hinge model: members are elastic between plastic hinges at their ends."),
+        "fiber": tr("Fiber model: yielding is that of the concrete and the bars in each section."),
+    }
+    shear = tr("The first shear failure ends the analysis.")
+    return [
+        kinds.get(model, model),
+        tr(
+            "Hinge states follow {standard}: B-IO has yielded, IO-LS is past immediate occupancy, LS-CP past life "
+            "safety and >CP past collapse prevention.",
+            standard=settings["modeling"]["acceptance"],
+        ),
+        shear if settings["shear_collapse"] else tr("Shear strength is checked, but members do not weaken in shear."),
+    ]
+
+
+def history_assumptions(settings: Mapping[str, Any]) -> list[str]:
+    share = 100 * settings["damping"]
+    rayleigh = tr("Rayleigh damping of {share:g} % at T1 and T1/3.", share=share)
+    return [
+        *model_assumptions(settings),
+        rayleigh
+        if settings["damping_model"] == "rayleigh"
+        else tr("Damping of {share:g} % in every mode.", share=share),
+        tr("The time step is {dt:.4g} s.", dt=settings["dt"]),
+        tr("Each event is followed by {gap:g} s of free vibration, and its damage is kept.", gap=settings["gap"]),
+        tr("A story drift of {drift:g} % counts as collapse.", drift=100 * settings["collapse_drift"]),
+    ]
+
+
+def by_kind(warnings: Iterable[tuple[str, str]]) -> list[str]:
+    """Many runs' warnings, each with its run's name, as one line for each kind."""
+    kinds: dict[str, list[tuple[str, str]]] = {}
+    for name, note in warnings:
+        kinds.setdefault(re.sub(r"\S*\d\S*", "", note)[:24], []).append((name, note))
+    lines = []
+    for found in sorted(kinds.values(), key=len, reverse=True):
+        (name, note), others = found[0], len({name for name, _ in found}) - 1
+        likewise = " " + tr("Other runs that warn likewise: {count}.", count=others) if others else ""
+        lines.append(f"{name}: {message(note)}{likewise}")
+    return lines
+
+
+def versions(found: Iterable[Mapping[str, str]]) -> dict[str, str]:
+    programs = dict.fromkeys(f"Susulan {one['susulan']}, OpenSeesPy {one['opensees']}" for one in found)
+    return {tr("Analysed with"): "; ".join(programs)} if programs else {}
+
+
+def records_table(records: pd.DataFrame, columns: str, folded: bool = False) -> Table:
+    shown = records.assign(checksum=records["checksum"].str[:12])
+    note = tr("A checksum is the start of the SHA-256 of the record's file.")
+    return table(tr("Records"), shown, columns, note, folded)
+
+
+def _modeling(building: Building) -> list[str]:
+    own = building.modeling
+    walls = any(member.kind == "wall" for member in building.members)
+    sentences = [
+        tr("Floors are rigid, and bases fixed.") if own.base == "fixed" else tr("Floors are rigid, and bases pinned."),
+        tr("P-delta is included.") if own.p_delta else tr("P-delta is left out."),
+        tr(
+            "Unless a member has its own, the factor on flexural inertia is {columns:g} for columns and {beams:g} for "
+            "beams.",
+            **own.stiffness.model_dump(),
+        ),
+        tr("A share of {share:g} of each joint is rigid.", share=own.rigid_zones)
+        if own.rigid_zones
+        else tr("Members run between centrelines, and joints do not fail."),
+    ]
+    sentences += [tr("The factor on the inertia of walls is {walls:g}.", walls=own.stiffness.walls)] * walls
+    if any(story.live for story in building.stories):
+        shares = {"load": 100 * own.live_factor, "mass": 100 * own.live_mass}
+        sentences.append(tr("Of the live load, {load:g} % acts with the earthquake and {mass:g} % is mass.", **shares))
+    return [*sentences, tr("Masonry infill is modelled as diagonal struts.") if building.infill else tr("No infill.")]
+
+
+def _stories(building: Building, folded: bool) -> Table:
+    floors = build_frame(building).floors
+    rows = [(k, f.height, f.elevation, f.mass, *f.centre) for k, f in enumerate(floors, 1)]
+    frame = pd.DataFrame(rows, columns=["story", "height", "elevation", "mass", "centre_x", "centre_y"])
+    return table(tr("Stories of {name}", name=building.name), frame, folded=folded)
+
+
+def _sections(building: Building, folded: bool) -> Table:
+    rows = []
+    for profile in dict.fromkeys(member.profile for member in building.members):
+        materials, ties = profile.materials, profile.ties
+        rows.append(
+            {"section": profile.name, "kind": profile.kind, "size": drawings.size_of(profile)}
+            | {"bars": drawings.bars_of(profile), "ties": drawings.ties_of(ties) if ties else ""}
+            | {"fc": materials.fc / 1000 or np.nan, "fy": materials.fy / 1000 or np.nan}
+        )
+    frame = pd.DataFrame(rows).drop_duplicates()
+    frame.attrs["units"] = {"size": "mm", "fc": "MPa", "fy": "MPa"}
+    return table(tr("Sections of {name}", name=building.name), frame, folded=folded)

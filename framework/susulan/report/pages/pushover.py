@@ -1,0 +1,150 @@
+"""The report of one pushover, or of several side by side."""
+
+import pandas as pd
+
+from susulan.assessment.performance.evaluation import Performance, performance_table
+from susulan.assessment.performance.fragility import STATES
+from susulan.report import capacity as figures
+from susulan.report.hinges import hinge_map
+from susulan.report.language import message, tr
+from susulan.report.pages import common
+from susulan.report.pages.cells import Table, per_cent, table
+from susulan.report.pages.page import Page, Picture, Tone, picture
+from susulan.report.sources import labels_of, push_of
+from susulan.report.tables import performance_tables
+from susulan.results import Pushover
+
+Item = Pushover | Performance
+_WITHIN_LIFE_SAFETY = ("IO", "DC", "LS", "not evaluated")
+_LEVELS = ["roof_level", "story_level", "hinge_level"]
+
+
+def pushover_page(items: list[Item]) -> Page:
+    pushes = [push for push in dict.fromkeys(map(push_of, items)) if push]
+    cases = [item for item in items if isinstance(item, Performance)]
+    page = Page(tr("Pushover"), common.few(labels_of(item)["building"] for item in items), *_verdict(items, cases))
+    page.findings = [f"{_name(item)}: {' '.join(_findings(item))}" for item in items]
+    page.warnings = common.for_each((_name(push), [message(note) for note in push.warnings]) for push in pushes)
+    page.warnings += dict.fromkeys(message(note) for case in cases for note in case.warnings)
+    page.pictures, page.tables = _pictures(items), _tables(items, pushes, cases)
+    page.assumptions = common.for_each((_name(push), _assumptions(push)) for push in pushes)
+    page.assumptions += common.for_each((_name(case), _demand(case)) for case in cases)
+    common.add_buildings(page, (push.building for push in pushes))
+    page.provenance = {tr("Runs"): ", ".join(push.id for push in pushes)} if pushes else {}
+    page.provenance |= common.versions(push.versions for push in pushes)
+    return page
+
+
+def _name(item: Item) -> str:
+    labels = labels_of(item)
+    return ", ".join(filter(None, (labels["building"], labels["direction"].upper())))
+
+
+def _meets(case: Performance) -> bool:
+    return bool(case.table.set_index("method").loc["ATC-40", _LEVELS].isin(_WITHIN_LIFE_SAFETY).all())
+
+
+def _verdict(items: list[Item], cases: list[Performance]) -> tuple[Tone, str]:
+    if not cases:
+        return "neutral", tr("Capacity only: there is no performance point without a demand and a one-way push.")
+    short = [_name(case) for case in cases if not _meets(case)]
+    if short:
+        text = tr("Life safety is not met at the ATC-40 point: {names}.", names=common.few(short))
+        return "bad" if len(short) == len(cases) else "caution", text
+    if others := [_name(item) for item in items if not isinstance(item, Performance)]:
+        return "caution", tr("Life safety is met where judged, but not judged for {names}.", names=common.few(others))
+    if not all(case.table[_LEVELS].isin(_WITHIN_LIFE_SAFETY).all(axis=None) for case in cases):
+        return "caution", tr("Life safety is met at the ATC-40 point, but not by every other method.")
+    return "good", tr("Life safety is met at the performance point, by every method.")
+
+
+def _findings(item: Item) -> list[str]:
+    found = []
+    if push := push_of(item):
+        found += [tr("The base shear peaks at {shear:.0f} kN.", shear=push.summary["peak_shear"]), message(push.reason)]
+    if isinstance(item, Performance):
+        point = item.table.set_index("method").loc["ATC-40"]
+        if point["outcome"] != "found":
+            return [*found, tr("The demand exceeds the capacity, so there is no performance point.")]
+        levels = {name: message(point[name]) for name in _LEVELS}
+        found.append(
+            tr(
+                "The performance point is at {roof:.0f} mm: {roof_level} by roof drift, {story_level} by story drift "
+                "and {hinge_level} by hinges.",
+                roof=1000 * point["roof_displacement"],
+                **levels,
+            )
+        )
+    return found
+
+
+def _pictures(items: list[Item]) -> list[Picture]:
+    pictures = []
+    for direction in dict.fromkeys(labels_of(item)["direction"] for item in items):
+        own = [item for item in items if labels_of(item)["direction"] == direction]
+        way = f", {direction.upper()}." if direction else "."
+        pictures.append(picture(tr("Capacity curve") + way, figures.capacity(own)))
+        if cases := [item for item in own if isinstance(item, Performance)]:
+            pictures.append(picture(tr("Capacity spectrum against the demand") + way, figures.adrs(cases)))
+            pictures.append(picture(tr("Fragility") + way, figures.damage_curves(cases)))
+    for item in items[: 2 * common.MOST_BUILDINGS]:
+        if (push := push_of(item)) and len(push.hinges):
+            at_point = isinstance(item, Performance) and item.table["outcome"].iloc[0] == "found"
+            caption = "Hinges of {name} at the ATC-40 point." if at_point else "Hinges of {name} at the push's end."
+            pictures.append(picture(tr(caption, name=_name(item)), hinge_map(item)))
+    return pictures
+
+
+def _tables(items: list[Item], pushes: list[Pushover], cases: list[Performance]) -> list[Table]:
+    tables, lookups = [], []
+    if cases:
+        own = {name: make() for name, make in performance_tables(items).items()}
+        labels = "building direction" if len(cases) > 1 else ""
+        labels += " hazard" * (len({case.hazard for case in cases}) > 1)
+        sides = per_cent(performance_table(cases), "extensive_or_worse")
+        columns = "period stiffness peak_shear ductility roof_displacement extensive_or_worse"
+        tables.append(table(tr("Capacity, and the ATC-40 point"), sides, f"building direction {columns}"))
+        columns = f"{labels} method roof_displacement base_shear roof_drift_ratio story_drift_ratio {' '.join(_LEVELS)}"
+        tables.append(table(tr("Performance points"), own["performance"], columns))
+        tables.append(
+            table(
+                tr("Probability of each damage state"),
+                per_cent(own["damage"], "none", *STATES),
+                f"{labels} method sd none {' '.join(STATES)}",
+            )
+        )
+        thresholds = own["fragility"].rename(columns={"state": "damage"})
+        tables.append(table(tr("Damage thresholds"), thresholds, f"{labels} damage median_sd beta"))
+        lookups.append(
+            table(
+                tr("Coefficients of each method"), own["coefficients"], f"{labels} method name value unit", folded=True
+            )
+        )
+    for push in pushes[: 2 * common.MOST_BUILDINGS]:
+        states: pd.DataFrame = push.states
+        steps = states.iloc[[*range(0, len(states) - 1, max(1, len(states) // 10)), -1]]
+        columns = "step roof_displacement base_shear elastic B-IO IO-LS LS-CP >CP total shear_failures"
+        tables.append(table(tr("Hinges in each state: {name}", name=_name(push)), steps, columns))
+    return tables + lookups
+
+
+def _assumptions(push: Pushover) -> list[str]:
+    patterns = {
+        "mode": tr("The push follows the mode that moves most mass along it."),
+        "code": tr("The push follows the code's equivalent static forces."),
+        "uniform": tr("The push is in proportion to the floors' masses."),
+    }
+    pattern = patterns.get(push.settings["pattern"], tr("The push follows the forces that were given."))
+    return [*common.model_assumptions(push.settings), pattern]
+
+
+def _demand(case: Performance) -> list[str]:
+    return [
+        tr("The demand is {hazard}.", hazard=message(case.hazard)),
+        tr("ATC-40's structural behaviour type is {behavior}.", behavior=case._demand.behavior),
+        tr("Damage thresholds follow RISK-UE, with betas from {source}.", source=case.fragility.source),
+        tr(
+            "Drift levels are ATC-40's: IO immediate occupancy, DC damage control, LS life safety, "
+            "SS structural stability."
+        ),
+    ]

@@ -1,0 +1,183 @@
+"""The report of one run."""
+
+import pandas as pd
+
+from susulan.analysis.hinges import STATES
+from susulan.report.drifts import drift_profile
+from susulan.report.hinges import choose_view, hinge_map, hysteresis
+from susulan.report.language import message, tr
+from susulan.report.pages import common
+from susulan.report.pages.cells import Table, table, turned
+from susulan.report.pages.page import Page, Picture, Tone, picture
+from susulan.report.pages.spectra import spectra_picture
+from susulan.report.sequence import sequence
+from susulan.report.style import event_name
+from susulan.results import Run
+
+_WORST = 20  # rows of hinges or members
+
+
+def run_page(run: Run, limit: float) -> Page:
+    summary = run.summary
+    title = tr("{building} under {sequence}", building=summary["building"], sequence=summary["sequence"])
+    page = Page(tr("Time history"), title, *_verdict(run, limit))
+    page.findings = [*filter(None, [message(run.reason)]), *_drift_findings(run, limit), *_damage_findings(run)]
+    page.warnings = [message(note) for note in run.warnings]
+    page.pictures, page.tables = _pictures(run, limit), _tables(run)
+    page.assumptions = common.history_assumptions(run.settings)
+    if summary["artificial"]:
+        page.assumptions.append(tr("The sequence is artificial: its events did not follow one another at one site."))
+    common.add_buildings(page, [run.building])
+    page.provenance = {tr("Run"): run.id} | common.versions([run.versions])
+    page.sources = [common.records_table(run.records, "event direction name source checksum scale dt pga")]
+    return page
+
+
+def _event(run: Run, number: float) -> str:
+    return event_name(int(number), len(run.events)).lower()
+
+
+def _last_hinges(run: Run) -> pd.DataFrame:
+    """Those of members, not of masonry, when the last event that was reached ended."""
+    hinges, reached = run.hinges, max(run.events["start"].count(), 1)
+    return hinges[(hinges["event"] == reached) & (hinges["kind"] != "infill")]
+
+
+def _verdict(run: Run, limit: float) -> tuple[Tone, str]:
+    if run.status == "collapsed":
+        return "bad", tr("The building collapsed in the {event}.", event=_event(run, run.events["start"].count()))
+    if run.status != "completed":
+        return "caution", tr("No verdict: the analysis stopped at {time:.2f} s.", time=run.end_time)
+    hinges, over = _last_hinges(run), run.peaks["corner_drift_ratio"].max() > limit
+    states = set(hinges["state"])
+    ladder: list[tuple[object, Tone, str]] = [
+        (len(run.shear_failures), "bad", tr("Members failed in shear, so the building may not have stood.")),
+        (hinges.empty and over, "caution", tr("The elastic model passed the drift limit.")),
+        (hinges.empty, "neutral", tr("The elastic model kept within the drift limit. It cannot show damage.")),
+        (">CP" in states, "bad", tr("The building stood, but hinges passed collapse prevention.")),
+        (len(run.mechanisms), "bad", tr("The building stood, but formed a story mechanism.")),
+        ("LS-CP" in states, "caution", tr("The building stood, but hinges passed life safety.")),
+        (over, "caution", tr("The building stood, but passed the drift limit.")),
+        (states != {"elastic"}, "good", tr("The building stood, with every hinge within life safety.")),
+        (True, "good", tr("The building stood, and no hinge yielded.")),
+    ]
+    return next((tone, text) for holds, tone, text in ladder if holds)
+
+
+def _drift_findings(run: Run, limit: float) -> list[str]:
+    peaks = run.peaks.dropna(subset="drift_ratio")
+    if peaks.empty:
+        return []
+    worst = peaks.loc[peaks["drift_ratio"].idxmax()]
+    place = {"story": worst["story"], "direction": worst["direction"].upper(), "event": _event(run, worst["event"])}
+    found = [
+        tr(
+            "Story drift peaked at {drift:.2f} % (story {story}, {direction}, {event}), and at {corner:.2f} % at the "
+            "worst corner. The limit is {limit:g} %.",
+            drift=100 * worst["drift_ratio"],
+            corner=100 * peaks["corner_drift_ratio"].max(),
+            limit=100 * limit,
+            **place,
+        )
+    ]
+    by_event = 100 * peaks.groupby("event")["drift_ratio"].max()
+    if len(by_event) > 1:
+        drifts = {"first": by_event.iloc[0], "later": by_event.iloc[1:].max()}
+        found.append(tr("It reached {first:.2f} % in the mainshock and {later:.2f} % afterwards.", **drifts))
+    if run.status == "completed":
+        left = 100 * peaks["residual_drift_ratio"][peaks["event"] == peaks["event"].max()].abs().max()
+        found.append(tr("The largest residual drift at the end is {drift:.2f} %.", drift=left))
+    return found
+
+
+def _damage_findings(run: Run) -> list[str]:
+    hinges, found = _last_hinges(run), []
+    yielded = hinges.dropna(subset="onset_time")
+    if len(yielded):
+        counts = {"yielded": len(yielded), "count": len(hinges), "past": yielded["state"].isin(STATES[3:]).sum()}
+        found.append(tr("Hinges yielded: {yielded} of {count}; past life safety: {past}.", **counts))
+        first = yielded.loc[yielded["onset_time"].idxmin()]
+        under_gravity = tr("The first was {member}, under gravity alone.", member=first["member"])
+        in_time = tr("The first was {member}, at {time:.2f} s.", member=first["member"], time=first["onset_time"])
+        found[-1] += " " + (in_time if first["onset_event"] else under_gravity)
+    for row in run.mechanisms.head(1).itertuples():
+        place = {"story": row.story, "direction": row.direction.upper(), "time": row.time}
+        found.append(tr("Story {story} became a mechanism in {direction} at {time:.2f} s.", **place))
+    if len(failed := run.shear_failures):
+        facts = {"count": len(failed), "member": failed["member"].iloc[0], "time": failed["onset_time"].iloc[0]}
+        found.append(tr("Members past their shear strength: {count}, first {member} at {time:.2f} s.", **facts))
+    return found
+
+
+def _pictures(run: Run, limit: float) -> list[Picture]:
+    caption = tr("The ground motion, and the drift of the story that swayed most.")
+    pictures, peaks = [picture(caption, sequence(run)[0])], run.peaks
+    ways = [way for way, own in peaks.groupby("direction") if own["drift_ratio"].max() > 1e-9]
+    for way in ways:
+        caption = tr("Peak story drift in {direction}, at the mass centre.", direction=way.upper())
+        pictures.append(picture(caption, drift_profile(run, direction=way, limit=limit)))
+    if run.hinges["onset_time"].notna().any():
+        line, reached = choose_view(run, None).line, int(run.events["start"].count())
+        for event in sorted({1, reached}) if reached else ():
+            caption = tr("Hinges on the most damaged frame: {event}.", event=_event(run, event))
+            pictures.append(picture(caption, hinge_map(run, line=line, event=event)))
+        pictures.append(picture(tr("When each hinge first yielded."), hinge_map(run, line=line, by="onset")))
+        pictures.append(picture(tr("Hinges in the whole building."), hinge_map(run, line="3d")))
+        pictures += _worst_loop(run)
+    names = [event_name(k, len(run.events)) for k in run.events["event"]]
+    return pictures + spectra_picture(run.building, list(run.sequence.events), run.summary["period"], names)
+
+
+def _worst_loop(run: Run) -> list[Picture]:
+    hinges, kept = run.hinges.dropna(subset="onset_time"), run.settings["hinge_histories"]
+    hinges = hinges[hinges["kind"] != "infill"]
+    hinges = hinges if kept is True else hinges[hinges["member"].isin(kept or [])]
+    if hinges.empty:
+        return []
+    worst = hinges.loc[hinges["plastic_rotation"].idxmax()]
+    loop = run.hinge_history(worst["member"], worst["end"]).abs().max()
+    direction = "y" if loop["rotation_y"] > loop["rotation"] and worst["kind"] == "column" else "x"
+    drawn = hysteresis(run, worst["member"], end=worst["end"], direction=direction)
+    return [picture(tr("The kept hinge that rotated most."), drawn)]
+
+
+def _tables(run: Run) -> list[Table]:
+    peaks = "event direction story drift_ratio corner_drift_ratio residual_drift_ratio displacement shear acceleration"
+    order = run.peaks.dropna(subset="drift_ratio").sort_values(["event", "direction", "story"])
+    tables = [_events(run), table(tr("Peak response of each story"), order, peaks)]
+    hinges = run.hinges[run.hinges["state"].isin(STATES)]
+    if len(hinges):
+        counts = pd.crosstab([hinges["event"], hinges["kind"]], hinges["state"]).reindex(columns=STATES, fill_value=0)
+        tables.append(table(tr("Hinges in each state, after each event"), counts.reset_index()))
+    worst = hinges.dropna(subset="onset_time").groupby(["member", "end"], as_index=False).agg(
+        {"kind": "last", "state": "last", "plastic_rotation": "max", "onset_time": "min", "damage_index": "max"}
+    )  # fmt: skip
+    if len(worst):
+        worst = worst.assign(rank=worst["state"].map(STATES.index)).nlargest(_WORST, ["rank", "plastic_rotation"])
+        columns = "member member_end kind state plastic_rotation onset_time damage_index"
+        tables.append(table(tr("The worst hinges"), worst.rename(columns={"end": "member_end"}), columns))
+    if len(run.mechanisms):
+        tables.append(table(tr("Story mechanisms"), run.mechanisms))
+    if len(shear := run.shear.dropna(subset="demand_ratio")):
+        shear = shear.sort_values("demand_ratio", ascending=False).drop_duplicates("member").head(_WORST // 2)
+        columns = "member kind event demand demand_ratio failure_time"
+        shear = shear.rename(columns={"onset_time": "failure_time"})
+        tables.append(table(tr("The members most stressed in shear"), shear, columns))
+    return tables
+
+
+def _events(run: Run) -> Table:
+    events, peaks = run.events.set_index("event"), run.peaks
+    roof, base = (peaks[peaks["story"] == story] for story in (peaks["story"].max(), 1))
+    frame = events.assign(
+        drift_ratio=peaks.groupby("event")["drift_ratio"].max(),
+        residual_drift_ratio=peaks["residual_drift_ratio"].abs().groupby(peaks["event"]).max(),
+        roof_displacement=roof.groupby("event")["displacement"].max(),
+        base_shear=base.groupby("event")["shear"].max(),
+        period_before=events["period_after"].shift(fill_value=run.summary["period"]),
+        event=[event_name(k, len(events)) for k in events.index],
+    )
+    columns = "event name start pga scale drift_ratio residual_drift_ratio roof_displacement base_shear period_before"
+    note = tr("Responses are the larger of X and Y. A dash is a value that the run did not reach.")
+    made = table(tr("The events side by side"), frame, f"{columns} period_after damage_index energy_error", note)
+    return turned(made) if len(events) <= 5 else made

@@ -1,0 +1,254 @@
+"""The reports of a study and of an incremental dynamic analysis."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from susulan.building import Building
+from susulan.motions import Motion
+from susulan.report import ida as ida_figures
+from susulan.report.drifts import aftershock_effect, choose_runs, drift_profile
+from susulan.report.hinges import hinge_map
+from susulan.report.language import message, tr
+from susulan.report.pages import common
+from susulan.report.pages.cells import Table, per_cent, table
+from susulan.report.pages.page import Page, Picture, Tone, picture
+from susulan.report.pages.spectra import spectra_picture
+from susulan.report.sequence import sequence
+from susulan.report.tables import ida_table
+from susulan.results import Results
+from susulan.study.ida_results import Ida
+
+_MOST_SPECTRA = 60
+
+
+@dataclass
+class _Survey:
+    """What only the runs themselves know, gathered with one of them in memory at a time."""
+
+    buildings: dict[str, Building] = field(default_factory=dict)
+    assumptions: list[tuple[str, list[str]]] = field(default_factory=list)
+    warnings: list[tuple[str, str]] = field(default_factory=list)
+    versions: list[Any] = field(default_factory=list)
+    mainshocks: list[Motion] = field(default_factory=list)
+
+
+def study_page(results: Results, limit: float) -> Page:
+    runs, groups = results.runs, _groups(results)
+    page = Page(tr("Study"), results.path.stem, *_verdict(results, limit))
+    page.findings = _findings(results, limit)
+    first = choose_runs(runs, groups[0][1])
+    survey = _survey(results, set(first["run"].head(_MOST_SPECTRA)))
+    page.warnings = _stopped(results) + common.by_kind(survey.warnings)
+    if results.events["event"].max() > 1:
+        caption = tr("What the aftershocks added: a point above the diagonal is a run that they made worse.")
+        page.pictures.append(picture(caption, aftershock_effect(results)))
+    page.pictures += _profiles(results, groups, limit) + _worst_run(results)
+    name = groups[0][1]["building"]
+    page.pictures += spectra_picture(
+        survey.buildings[name], survey.mainshocks, first["period"].iloc[0], of=groups[0][0]
+    )
+    page.tables = _tables(results)
+    _add_survey(page, results, survey)
+    page.assumptions.append(
+        tr("A collapse ranks above every drift, and an unconverged run counts as one. Lost runs are left out.")
+    )
+    if len(groups) > common.MOST_BUILDINGS:
+        page.assumptions.append(tr("Only the first {count} buildings are drawn.", count=common.MOST_BUILDINGS))
+    return page
+
+
+def ida_page(ida: Ida) -> Page:
+    kinds = {"aftershock capacity": tr("Aftershock capacity"), "aftershock fragility": tr("Aftershock fragility")}
+    rows = [_capacity_sentence(ida, row) for row in ida.fragility.to_dict("records")]
+    headline = 0 if ida.fragility["state"].nunique() > 1 else -1  # the intact building's, or the last limit's
+    page = Page(
+        kinds.get(ida.analysis, tr("Incremental dynamic analysis")), ida.building, "neutral", rows.pop(headline)
+    )
+    page.findings, survey = rows, _survey(ida.results, set())
+    odd = ida.capacities["outcome"][~ida.capacities["outcome"].isin(["drift limit", "collapsed", "mainshock"])]
+    page.warnings = [
+        tr(
+            "Capacities that ended as \u201c{outcome}\u201d: {count} of {all}.",
+            outcome=message(o),
+            count=n,
+            all=len(ida.capacities),
+        )
+        for o, n in odd.value_counts().items()
+    ] + common.by_kind(survey.warnings)
+    caption = tr(
+        "Fitted fragility. Steps are the records' own capacities; bands are {share:g} % confidence.",
+        share=100 * ida.confidence,
+    )
+    page.pictures = [picture(caption, ida_figures.fragility(ida))]
+    for state in ida.curves["state"].unique()[: common.MOST_BUILDINGS]:
+        caption = tr("Intensity against peak drift. A flat line is a collapse.")
+        page.pictures.append(picture(caption, ida_figures.ida(ida, state=state)))
+    fits, found = (
+        ida_table(ida, name).assign(state=lambda t: t["state"].map(_word), limit=lambda t: t["limit"].map(_word))
+        for name in ("fragility", "capacities")
+    )
+    columns = "state limit records censored already median median_lower median_upper beta beta_lower beta_upper"
+    page.tables = [
+        table(tr("Lognormal fragility"), fits, columns),
+        table(tr("Capacity of each record"), found, "sequence state limit intensity lower upper multiplier outcome"),
+    ]
+    _add_survey(page, ida.results, survey)
+    return page
+
+
+def _word(name: str) -> str:
+    return {"intact": tr("Intact"), "damaged": tr("Damaged"), "collapse": tr("Collapse")}.get(name, name)
+
+
+def _capacity_sentence(ida: Ida, row: dict[str, Any]) -> str:
+    names = {"before": _word(row["state"]), "reached": _word(row["limit"]).replace(tr("Collapse"), tr("collapse"))}
+    if not row["median"] > 0:
+        return tr("{before}: too few records reached {reached} to fit a fragility.", **names)
+    measure = tr("Sa({period:.3g} s)", period=ida.period) if ida.measure == "sa" else "PGA"
+    text = "{before}: half of the records reach {reached} by {measure} = {median:.2f} g (\u03b2 {beta:.2f})."
+    if row["already"] > 0:
+        text = (
+            "{before}: the mainshock alone reaches {reached} in {share:.0f} % of the records; "
+            "the others' median is {measure} = {median:.2f} g."
+        )
+    return tr(text, measure=measure, share=100 * row["already"], **names, **row)
+
+
+def _survey(results: Results, with_spectra: set[str]) -> _Survey:
+    survey = _Survey()
+    for run in results:
+        name = run.summary["building"]
+        if name not in survey.buildings:
+            survey.buildings[name] = run.building
+        label = tr("{building} under {sequence}", building=name, sequence=run.summary["sequence"])
+        varied = ", ".join(f"{key} = {run.summary[key]}" for key in results.parameters)
+        survey.assumptions.append((f"{name}, {varied}" if varied else name, common.history_assumptions(run.settings)))
+        survey.warnings += [(f"{label} ({run.id[:8]})", note) for note in run.warnings]
+        survey.versions.append(run.versions)
+        if run.id in with_spectra:
+            survey.mainshocks.append(run.sequence.events[0])
+    return survey
+
+
+def _add_survey(page: Page, results: Results, survey: _Survey) -> None:
+    page.assumptions = common.for_each(survey.assumptions)
+    runs = results.runs
+    if artificial := runs["sequence"][runs["artificial"].astype(bool)].nunique():
+        counts = {"count": artificial, "all": runs["sequence"].nunique()}
+        page.assumptions.append(tr("Artificial sequences, not recorded at one site: {count} of {all}.", **counts))
+    if results.study.get("analysis") == "study" and results.parameters:
+        names = ", ".join(results.parameters)
+        page.assumptions.append(
+            tr("Each building is described as in its first run; the study varies {names}.", names=names)
+        )
+    common.add_buildings(page, survey.buildings.values())
+    page.provenance = {tr("Results file"): results.path.name, tr("Runs"): str(len(results))}
+    page.provenance |= common.versions(survey.versions)
+    records = results.table("records").drop_duplicates(["name", "source", "checksum"])
+    page.sources = [common.records_table(records, "name source checksum dt points", folded=len(records) > 20)]
+
+
+def _groups(results: Results) -> list[tuple[str, dict[str, Any]]]:
+    """Each building with each set of parameters; or each building alone, if those are too many to draw."""
+    keys, runs = ["building", *results.parameters], results.runs
+    if len(runs[keys].drop_duplicates()) > common.MOST_BUILDINGS:
+        keys = ["building"]
+    rows = runs[keys].drop_duplicates().to_dict("records")
+    pooled = [tr("all parameters pooled")] * (len(keys) <= len(results.parameters))
+    return [(", ".join([row["building"], *(f"{key} = {row[key]}" for key in keys[1:]), *pooled]), row) for row in rows]
+
+
+def _verdict(results: Results, limit: float) -> tuple[Tone, str]:
+    runs = results.runs
+    counts = {"all": len(runs)}
+    if fell := int((runs["status"] == "collapsed").sum()):
+        return "bad", tr("{count} of {all} runs collapsed.", count=fell, **counts)
+    if stopped := int((runs["status"] != "completed").sum()):
+        return "caution", tr("No run collapsed, but {count} of {all} did not finish.", count=stopped, **counts)
+    if sheared := int(runs["shear_failure_time"].count()):
+        return "bad", tr("No run collapsed, but members failed in shear in {count} of {all}.", count=sheared, **counts)
+    hinges = results.hinges
+    damaged = set(hinges["run"][hinges["state"].isin(["LS-CP", ">CP"]) & (hinges["kind"] != "infill")])
+    if damaged := damaged | set(results.mechanisms["run"]):
+        text = "No run collapsed, but {count} of {all} formed a story mechanism or passed life safety."
+        return "caution", tr(text, count=len(damaged), **counts)
+    if over := int((results.demands("corner_drift_ratio")["whole_sequence"] > limit).sum()):
+        return "caution", tr("No run collapsed, but {count} of {all} passed the drift limit.", count=over, **counts)
+    if (runs["model"] == "elastic").any():
+        return "neutral", tr("All {all} runs kept within the drift limit. Elastic models cannot show damage.", **counts)
+    return "good", tr("All {all} runs stood, within the drift limit and life safety.", **counts)
+
+
+def _findings(results: Results, limit: float) -> list[str]:
+    runs, demands = results.runs, results.demands()
+    sizes = {"buildings": runs["building"].nunique(), "sequences": runs["sequence"].nunique(), "runs": len(runs)}
+    found = [tr("Buildings: {buildings}. Sequences: {sequences}. Runs: {runs}.", **sizes)]
+    fell, stood = demands[demands["status"] == "collapsed"], demands[demands["status"] == "completed"]
+    if len(fell):
+        later = int((fell["mainshock_status"] == "completed").sum())
+        found.append(
+            tr("Collapses in the mainshock: {first}; in an aftershock: {later}.", first=len(fell) - later, later=later)
+        )
+    if len(stood):
+        corners = results.demands("corner_drift_ratio")["whole_sequence"][stood.index]
+        facts = {"all": len(stood), "limit": 100 * limit, "count": int((corners > limit).sum())}
+        found.append(tr("Of the {all} runs that stood, {count} passed a drift of {limit:g} % at some corner.", **facts))
+        growth = (stood["whole_sequence"] / stood["mainshock"] - 1).replace(np.inf, np.nan).fillna(0)
+        if results.events["event"].max() > 1:
+            facts = {"count": int((growth > 0.01).sum()), "most": 100 * growth.max()}
+            found.append(
+                tr("Aftershocks raised the peak drift by over 1 % in {count} of them, by up to {most:.0f} %.", **facts)
+            )
+    counts = {"mechanisms": runs["mechanism_time"].count(), "shear": runs["shear_failure_time"].count()}
+    return [*found, tr("Runs with a story mechanism: {mechanisms}; with a shear failure: {shear}.", **counts)]
+
+
+def _stopped(results: Results) -> list[str]:
+    counts = results.runs["status"].value_counts().drop(["completed", "collapsed"], errors="ignore")
+    notes = [
+        tr("Runs that ended as \u201c{status}\u201d: {count}.", status=message(s), count=n) for s, n in counts.items()
+    ]
+    if not results.study.get("finished", True):
+        notes.insert(0, tr("The study has not finished. This report holds only the runs done so far."))
+    return notes
+
+
+def _profiles(results: Results, groups: list[tuple[str, dict[str, Any]]], limit: float) -> list[Picture]:
+    pictures = []
+    for name, where in groups[: common.MOST_BUILDINGS]:
+        drawn = drift_profile(results, limit=limit, **where)
+        pictures.append(picture(tr("Peak story drift under every record: {name}.", name=name), drawn))
+    return pictures
+
+
+def _worst_run(results: Results) -> list[Picture]:
+    runs = results.runs.dropna(subset="drift_ratio")
+    if runs.empty:
+        return []
+    run = results[runs["run"][runs["drift_ratio"].idxmax()]]
+    name = tr("{building} under {sequence}", building=run.summary["building"], sequence=run.summary["sequence"])
+    pictures = [picture(tr("The run that drifted most: {name} ({run}).", name=name, run=run.id[:8]), sequence(run)[0])]
+    if run.hinges["onset_time"].notna().any():
+        pictures.append(picture(tr("Its hinges, on the most damaged frame."), hinge_map(run)))
+    return pictures
+
+
+def _tables(results: Results) -> list[Table]:
+    def own(frame: pd.DataFrame, *ratios: str) -> pd.DataFrame:
+        frame = per_cent(frame, *ratios)
+        frame.attrs["users"] = results.parameters
+        return frame
+
+    by = list(_groups(results)[0][1])
+    keys, tables = " ".join(by), []
+    for quantity, caption in (("drift_ratio", tr("Peak story drift")), ("residual_drift_ratio", tr("Residual drift"))):
+        columns = f"{keys} scope runs collapsed unconverged lost p16 median p84"
+        tables.append(table(caption, own(results.statistics(quantity, by), "p16", "median", "p84"), columns))
+    runs = results.runs.merge(results.demands()[["run", "mainshock", "whole_sequence"]], on="run")
+    columns = f"run building sequence {' '.join(results.parameters)} status mainshock whole_sequence"
+    note = tr("Peak story drifts. For the report of one run, give its id to susulan report --run.")
+    shown = own(runs.assign(run=runs["run"].str[:8]), "mainshock", "whole_sequence")
+    return [*tables, table(tr("Every run"), shown, f"{columns} mechanism_time shear_failure_time", note)]

@@ -1,0 +1,58 @@
+"""The unit of every column that a report or a spreadsheet shows."""
+
+import re
+
+import pandas as pd
+
+from susulan.results.units import unit_of
+
+# Columns of the linear analyses, the code check, performance points and IDA. The results file names its own.
+_UNITS = (
+    (r"(computed|rayleigh)_period|ta", "s"),
+    (r"(static_)?force|gravity_load|strength|axial_m..|shear_[23](_m..)?", "kN"),
+    (r"overturning|torque|torsion(_m..)?|capacity|(columns|beams)_moment", "kN m"),
+    (r"((elastic|design|allowable|allowable_service)_)?drift|centre_[xy]|station|median_sd", "m"),
+    (r"stiffness", "kN/m"),
+    (r"rotary_inertia", "t m2"),
+    (r"(mainshock_)?intensity", "g"),
+)
+_OF_CHECKS = {"system permitted": "m", "static procedure": "m", "modal base shear": "kN"}
+_OF_CHECKS |= {"period for strength": "s", "period limit": "s"}
+_OF_NAMES = {
+    "m": "dy dp",
+    "kN": "Vy weight",
+    "kN/m": "Ki Ke",
+    "s": "T_eff Ti Te T0 t0 ts tl tc",
+    "g": "ay ap Sa ss s1 sms sm1 sds sd1 a0 am ar",
+    "%": "beta_0 beta_eff",
+}
+
+
+def units_of(table: pd.DataFrame) -> dict[str, str]:
+    """By column; "" for text, counts and ratios. A table may overrule the names in `attrs["units"]`."""
+    own = table.attrs.get("units", {})
+    return {name: own.get(name, _by_name(str(name)) if table[name].dtype.kind == "f" else "") for name in table.columns}
+
+
+def with_units(table: pd.DataFrame, unit: str, *columns: str) -> pd.DataFrame:
+    """For columns whose names do not tell their unit."""
+    table = table.copy()
+    table.attrs["units"] = table.attrs.get("units", {}) | dict.fromkeys(columns, unit)
+    return table
+
+
+def with_row_units(table: pd.DataFrame, key: str) -> pd.DataFrame:
+    """A `unit` column for a table whose rows hold different quantities, named in its column `key`."""
+    known = (
+        _OF_CHECKS if key == "check" else {name: unit for unit, names in _OF_NAMES.items() for name in names.split()}
+    )
+    table = table.copy()
+    place = table.columns.get_loc("limit" if "limit" in table else "value") + 1
+    table.insert(place, "unit", [known.get(name, "") for name in table[key]])
+    table.attrs["by_row"] = [name for name in ("value", "limit") if name in table]
+    return table
+
+
+def _by_name(column: str) -> str:
+    unit = next((unit for pattern, unit in _UNITS if re.fullmatch(pattern, column)), None) or unit_of(column)
+    return "" if unit == "1" else unit
