@@ -11,7 +11,7 @@ from susulan.analysis.modal import modal
 from susulan.analysis.static import static
 from susulan.assessment.check import check
 from susulan.building import Building
-from susulan.exchange.cases import Case, cases_of
+from susulan.exchange.cases import Case, cases_of, one_a_building
 from susulan.exchange.comparison.result import Comparison, compare_results, hints_of, read_references
 from susulan.exchange.comparison.tolerance import Tolerance, check_tolerance
 from susulan.exchange.e2k import ImportedModel, import_etabs
@@ -46,8 +46,8 @@ def compare(
     found = cases_of(_analysed(ours, theirs))
     if any(value.mode for value in theirs.values):
         has_modes = {case.building_name for case in found if case.kind == "modal"}
-        lacking = {case.building_name: case for case in found if case.building_name not in has_modes}
-        found += [own for case in lacking.values() for own in cases_of(modal(case.building))]
+        lacking = one_a_building([case for case in found if case.building_name not in has_modes])
+        found += cases_of([modal(case.building) for case in lacking])
     return compare_results(found, theirs, hints, tolerance)
 
 

@@ -102,6 +102,12 @@ def cases_of(results: object) -> list[Case]:
     return cases
 
 
+def one_a_building(cases: list[Case]) -> list[Case]:
+    """A study's parameters can vary a building under one name, which its first and last runs show."""
+    ends = [{case.building_name: case for case in order} for order in (cases[::-1], cases)]
+    return list({(name, case.building.text): case for end in ends for name, case in end.items()}.values())
+
+
 def _gather(results: Any) -> list[Case]:
     if isinstance(results, str) or hasattr(results, "__fspath__"):
         results = open_results(results)

@@ -68,7 +68,6 @@ class CasePairs:
         self._given = {plain(name): own for name, own in given.items()}
         self.found: dict[TheirCase, list[Case]] = {}
         self.reasons: dict[TheirCase, str] = {}
-        self.notes: list[str] = []
         for case in theirs:
             if chosen := self._chosen(case):
                 self.found[case] = chosen
@@ -79,6 +78,11 @@ class CasePairs:
         for group in alike.values():
             for case in group:
                 self._guess(case, len(group), taken)
+        self.notes = [
+            f"{case.name} is taken to be our {' and '.join(own.name for own in chosen)}."
+            for case, chosen in self.found.items()
+            if case.name and not called(case.name, chosen)
+        ]
 
     def _facing(self, case: TheirCase, cases: list[Case]) -> list[Case]:
         return [own for own in cases if not (own.direction and case.direction) or own.direction == case.direction]
@@ -113,5 +117,3 @@ class CasePairs:
             self.reasons[case] = "Several cases are of this kind. Choose with --case THEIRS or --case THEIRS=OURS."
         else:
             self.found[case] = free
-            if case.name:
-                self.notes.append(f"{case.name} is taken to be our {' and '.join(own.name for own in free)}.")

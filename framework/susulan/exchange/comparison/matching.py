@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from susulan.errors import InputError, suggest
-from susulan.exchange.cases import Case, Key
+from susulan.exchange.cases import Case, Key, one_a_building
 from susulan.exchange.comparison.curves import CurveMatcher
 from susulan.exchange.comparison.load_cases import CasePairs, describe
 from susulan.exchange.comparison.modes import align_modes
@@ -142,7 +142,7 @@ class Matcher:
             totals += self._gravity(
                 kind, [value for case in list(theirs) if case.kind == kind for value in theirs.pop(case)]
             )
-        buildings = list({case.building_name: case for case in cases}.values())
+        buildings = one_a_building(cases) if totals else []
         if len(buildings) == 1:
             whole = Case("building", "building", buildings[0].building_name, lambda: buildings[0].building)
             self._responses(totals, [whole], values)

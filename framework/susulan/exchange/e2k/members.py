@@ -153,9 +153,19 @@ class Members:
             offsets[end] = self._offset(piece, end, level, slot, offsets[end])
         load = sum(self.weights.line_load(p) * p.length for p in parts) / sum(p.length for p in parts)
         wall_load = round(load, 2) if kind == "beam" and not self.plane and 0 < load <= _HEAVIEST_WALL else 0.0
-        ends = round(factor * offsets[0], 4), round(factor * offsets[1], 4)
+        ends = self._rigid_ends(part, level, slot, [factor * offset for offset in offsets])
         section, stiffness = self.sections.of(kind, parts), self._stiffness(kind, part, angle)
         return Member(kind, level, slot, part, section, stiffness, angle, wall_load, factor, ends, halves)
+
+    def _rigid_ends(self, part: Part, level: int, slot: Slot, zones: list[float]) -> tuple[float, float]:
+        span = math.dist(*map(self.grid.position, slot))
+        length = span or self.model.elevations[level] - self.model.elevations[level - 1]
+        share = min(0.8 * length / sum(zones), 1.0) if sum(zones) > 0 else 1.0
+        if share < 1:
+            self.notes.add("approximated", "Rigid zones are shortened to fit a short piece", part.name)
+        if 0 < span < part.length - 0.1:
+            self.notes.add("approximated", "Beams are split, with hinges, at each grid line they cross", part.name)
+        return round(share * zones[0], 4), round(share * zones[1], 4)
 
     def _offset(self, part: Part, end: int, level: int, slot: Slot, automatic: float) -> float:
         """The user's own offset at the lower or the upper end of a member, if a piece ends there and has one."""

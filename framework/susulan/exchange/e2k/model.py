@@ -54,6 +54,12 @@ class Part:
     def is_opening(self) -> bool:
         return self.assigned.upper("OPENING") == "YES"
 
+    @property
+    def is_shell(self) -> bool:
+        """Whether an area bends, unlike a membrane."""
+        values = self.section.values if self.section else {}
+        return values.get("MODELINGTYPE", values.get("TYPE", "Membrane")).upper() != "MEMBRANE"
+
     def modifier(self, name: str) -> float:
         """The section's factor times the object's own."""
         own = self.assigned.number(f"PROPMOD{_MODIFIERS.get(name, name)}", 1.0)

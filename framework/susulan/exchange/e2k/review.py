@@ -200,7 +200,7 @@ def _review_floors(members: Members) -> None:
                 notes.add(
                     "approximated", "Decks weigh their concrete alone, and ribbed slabs their topping", section.name
                 )
-            if section.upper("MODELINGTYPE", section.upper("TYPE", "MEMBRANE")) == "MEMBRANE":
+            if not part.is_shell:
                 continue
             if skeleton.columns[level] and not skeleton.beams[level]:
                 notes.add("unsupported", "Flat slabs, where columns meet no beam", name)

@@ -1,6 +1,7 @@
 """A model's self-weight, gravity loads and mass source, gathered floor by floor as ETABS gathers them."""
 
 import math
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
@@ -16,6 +17,7 @@ from susulan.units import G
 
 # Sources of weight beside the load patterns, which go by their names in capitals.
 SELF_WEIGHT, SELF_MASS, ADDED_MASS = "self-weight", "element mass", "added mass"
+_MESH = 1.25  # m; ETABS divides a shell slab this finely, and a membrane only at the beams
 _DOWN = {"GRAV": 1.0, "GRAVPROJ": 1.0, "Z": -1.0, "ZPROJ": -1.0}
 
 Factors = dict[str, float]
@@ -126,7 +128,9 @@ class Weights:
 
     def _added_mass(self, part: Part, power: int) -> float:
         """As a weight on a point, a length or an area."""
-        keys = [key for key in part.assigned.values if "MASS" in key and (power or "UX" in key)]
+        keys = [key for key in part.assigned.values if "MASS" in key and (power or re.search("(?<!R)X", key))]
+        if unread := [key for key in part.assigned.values if "MASS" in key and key not in keys[:1]]:
+            self.notes.add("left out", f"The added masses {', '.join(unread)}", part.name)
         return part.assigned.number(keys[0]) * G * self.text.force / self.text.length ** (1 + power) if keys else 0.0
 
     def _own(self, part: Part, size: float, power: int) -> Factors:
@@ -234,8 +238,8 @@ class Weights:
             ]
             for sign, polygon in ((1, piece), *((-1, hole) for hole in cuts)):
                 area, centre, radius2 = polygons.moments(polygon)
-                # A rectangle's mass at its four corners has three times the inertia of the same mass spread over it.
-                radius2 *= 3 if sign > 0 else 1
+                if sign > 0:  # mass at the corners of a rectangle has three times the inertia of mass spread over it
+                    radius2 = min(3 * radius2, radius2 + _MESH**2 / 3) if part.is_shell else 3 * radius2
                 self.slab_areas[part.level, bay] += sign * area
                 for source, pressure in pressures.items():
                     self._put(source, sign * area * pressure, (*centre, part.points[0][2]), radius2)
