@@ -51,7 +51,8 @@ def _text(values: Array, dt: float, title: str, units: str) -> Iterator[str]:
 
 
 def _ruaumoko(values: Array, dt: float, title: str, units: str) -> Iterator[str]:
-    yield f"{title}; FREE format, acceleration in g"
+    yield title
+    yield "FREE format, acceleration in g"
     yield "START"
     yield from (f"{step + 1} {step * dt:.10g} {value:.6E}" for step, value in enumerate(values))
 
@@ -104,7 +105,7 @@ def export(
 
 
 def _title(sequence: Sequence, axis: str) -> str:
-    name = " ".join(sequence.name.replace(",", " ").replace(";", " ").replace("=", " ").split())[:60]
+    name = re.sub(r"[^\w.-]+", "_", sequence.name)[:60]
     factors = " ".join(f"{event.scale:.4g}" for event in sequence.events[:10])
     kind = "Artificial sequence" if sequence.artificial else "Sequence"
     return f"{kind} {name}, factors {factors}, {axis.upper()}"

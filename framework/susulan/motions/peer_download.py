@@ -135,15 +135,22 @@ def by_station(recordings: list[Recording], gap: float) -> list[Sequence]:
 def _in_order(recordings: list[Recording]) -> list[Recording]:
     """Headers give no time of day, but PEER numbers the events of a sequence in order: Northridge-01, -02."""
     dated = all(len(recording.about.date) == 10 for recording in recordings)
-    suffixed = [re.fullmatch(r"(.*?)(?:-(\d\d))?", recording.about.event, re.DOTALL) for recording in recordings]
-    one_family = len({plain_name(match[1]) for match in suffixed if match}) == 1
+    first: dict[str, int] = {}  # the lowest record number in each family of events
+    for recording in sorted(recordings, key=lambda recording: recording.number or 0):
+        first.setdefault(_family(recording)[0], recording.number or 0)
 
-    def when(pair: tuple[Recording, re.Match[str] | None]) -> tuple[str, int, int, str]:
-        recording, match = pair
-        suffix = int(match[2] or 1) if match and one_family else 0
-        return recording.about.date[: 10 if dated else 4], suffix, recording.number or 0, recording.about.event
+    def when(recording: Recording) -> tuple[str, int, str, int]:
+        family, place = _family(recording)
+        return recording.about.date[: 10 if dated else 4], first[family], family, place
 
-    return [recording for recording, _ in sorted(zip(recordings, suffixed, strict=True), key=when)]
+    return sorted(recordings, key=when)
+
+
+def _family(recording: Recording) -> tuple[str, int]:
+    name, _, suffix = recording.about.event.rpartition("-")
+    if re.fullmatch(r"[0-9]{2}", suffix):
+        return plain_name(name), int(suffix)
+    return plain_name(recording.about.event), 1
 
 
 def _episodes(recordings: list[Recording]) -> list[list[Recording]]:

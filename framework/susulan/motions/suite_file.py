@@ -20,6 +20,7 @@ from susulan.motions.suite import Suite
 from susulan.units import quantity
 
 FORMAT_VERSION = 1
+_TYPOGRAPHY = str.maketrans({"\xa0": " ", "\u201c": '"', "\u201d": '"'})
 _NUMBER = (int, float)
 _READING: dict[str, Any] = {"dt": (*_NUMBER, str), "units": str, "sheet": str, "layout": str}
 _TOP = _READING | {"format_version": int, "name": str, "gap": (*_NUMBER, str), "folder": str}
@@ -36,7 +37,7 @@ def read_suite(path: Path, gap: float | None = None) -> Suite:
     text = decode(read_bytes(path, 5))
     with _at(str(path)):
         try:
-            data = tomllib.loads(text)
+            data = _parsed(text)
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             hint = "Write paths with / or in 'single quotes'." if "\\" in text else "Check its quotes and commas."
             raise InputError(f"not a valid suite file: {error}. {hint}") from None
@@ -48,6 +49,13 @@ def read_suite(path: Path, gap: float | None = None) -> Suite:
         suite = Suite(reader.sequences(data), data.get("name", path.stem))
     warn_of_large_factors(suite)
     return suite
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:  # pasted from a document, perhaps
+        return tomllib.loads(text.translate(_TYPOGRAPHY))
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,7 @@ def settings_in(text: str) -> dict[str, str]:
     """The words of "sa=0,8, period=0.5" by key. A word with no value has an empty one."""
     settings: dict[str, str] = {}
     for part in re.split(r"\s*[,;]\s*(?=[A-Za-z]\w*\s*=)|\s+(?=[A-Za-z]\w*=)", text.strip()):
-        key, _, value = re.sub(r"^([A-Za-z]\w+)[: ](?=[\d.])", r"\1=", part).partition("=")
+        key, _, value = re.sub(r"^(?!(?i:sni))([A-Za-z]\w+)[: ](?=[\d.])", r"\1=", part).partition("=")
         if key.strip().lower() in settings:
             raise InputError(f"{text!r} gives {key.strip()} twice.")
         settings[key.strip().lower()] = value.strip()

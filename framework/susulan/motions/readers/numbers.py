@@ -18,6 +18,8 @@ _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*(?!\1
 _MISSING = re.compile(r"[-+]?(nan|inf(inity)?|1\.#\w+|n/?a|null|none|#[A-Z/0]+[!?]?|\*+)", re.IGNORECASE)
 _FOOTER = 20  # lines of text that may follow the numbers
 SPELLINGS = str.maketrans({"\u2212": "-", "\u2013": "-", "\xa0": " ", "\u202f": " ", "\ufeff": None, "\u200b": None})
+SPELLINGS |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # the full-width forms of ASCII
+_WORDS = re.compile(r'"[^"]*[^\W\deEdD][^"]*"|(?<![^;,\t|])[^;,\t|"]*[^\W\deEdD][^;,\t|"]*')
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,9 @@ class Dialect:
     def of(cls, lines: list[str]) -> "Dialect":
         spread = lines[:200] + lines[200 :: max(1, len(lines) // 400)]
         sample = [line.strip(" ") for line in spread if _NUMERIC_LINE.fullmatch(line[:2000])]
+        if len(sample) < len([line for line in spread if line.strip()]) / 4:  # each row may carry a word
+            bare = (_WORDS.sub("", line[:300]) for line in spread)
+            sample += [line for line in bare if _NUMERIC_LINE.fullmatch(line) and len(spread) > 100]
         for mark in ";|\t":
             if sum(mark in line for line in sample) > len(sample) / 2:
                 return cls(mark, any("," in line for line in sample))
@@ -82,11 +87,18 @@ class Dialect:
             words += pieces
         return [float(word) for word in words] if words and all(map(_NUMBER.fullmatch, words)) else None
 
+    def is_note(self, cell: str) -> bool:
+        """Whether a cell holds words or a date, as against a number, whole or spoiled."""
+        wordy = re.search(r"^\W*[^\W\d]|\d[:/]\d|\d{4}-\d\d-", cell)
+        return bool(wordy) and not _MISSING.fullmatch(cell)
+
     def is_damaged(self, line: str) -> bool:
         """Whether a line that is not all numbers was meant to be, as against a title or a note."""
         cells = [cell for cell in self.cells(line) if cell]
         if cells and all(_MISSING.fullmatch(cell) or self.numbers(cell) for cell in cells):
             return not re.fullmatch(r"[\s*]+", line)
+        if any(self.numbers(cell) for cell in cells) and all(re.search(r"(^|\s)\W?\d", cell) for cell in cells):
+            return self.separator is not None or len(re.findall(r"[^\W\d]{3}", line)) == 0
         return bool(re.match(r"""[\s"',;]*[-+]?[.,]?[0-9]""", line)) and not re.search(r"[^\W\d]{3}|[/:]", line)
 
 

@@ -4,13 +4,15 @@ import math
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 
 from susulan.codes.spectrum import Array
 from susulan.errors import InputError
 from susulan.motions.arguments import MAX_POINTS
-from susulan.motions.readers.labels import unit_in
+from susulan.motions.readers.clock import is_clock
+from susulan.motions.readers.labels import column_kind, unit_in
 from susulan.motions.readers.numbers import Dialect, bad_line, check_last_number
 
 _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]?\s*($|[,;\t]))|%|//|!)")
@@ -34,6 +36,7 @@ class Table:
 
 def read_table(lines: list[str]) -> Table:
     dialect = Dialect.of(lines)
+    lines = _without_notes(lines, dialect)
     parsed = [dialect.numbers(line) for line in lines]
     widths = Counter(len(row) for row in parsed if row)
     if not widths:
@@ -44,6 +47,7 @@ def read_table(lines: list[str]) -> Table:
     width = max(widths, key=lambda size: (widths[size], size))
     first = next(index for index, row in enumerate(parsed) if row and len(row) == width)
     _check_above(lines, parsed, first, dialect)
+    _check_marks({index: lines[index] for index in range(first, len(lines)) if parsed[index]}, dialect)
     places = _body(lines, parsed, first, width, dialect)
     rows = [parsed[index] or [] for index in places]
     rows[-1] = rows[-1] + [math.nan] * (width - len(rows[-1]))
@@ -54,10 +58,36 @@ def read_table(lines: list[str]) -> Table:
     gaps[-1, len(parsed[places[-1]] or []) - int((~used).sum()) :] = False
     if gaps.any():
         raise InputError(f"line {places[int(gaps.any(axis=1).argmax())] + 1}: a value is missing. Fill the empty cell.")
-    _check_marks([lines[index] for index in places], places, dialect)
     check_last_number(lines, places[-1])
+    if len(values) <= 4 and values.shape[1] > 20 and not np.isnan(values).any() and is_clock(values[0]):
+        return Table(values.T, [first + 1] * values.shape[1], lines[:first], [""] * len(values))  # time runs across
     titles = _titles(lines[:first], dialect, used.tolist())
     return Table(values, [index + 1 for index in places], lines[:first], titles)
+
+
+def _without_notes(lines: list[str], dialect: Dialect) -> list[str]:
+    """Empty the columns that hold remarks, dates or a few side calculations."""
+    if dialect.separator is None:
+        return lines
+    spread = [dialect.cells(line)[:200] for line in lines[:150] + lines[150 :: max(1, len(lines) // 150)]]
+    rows = [cells for cells in spread if any(cell and dialect.numbers(cell) for cell in cells)]
+    notes = set()
+    for column, cells in enumerate(zip_longest(*rows, fillvalue="")):
+        others = sum(bool(cell) and not dialect.is_note(cell) for cell in cells)
+        if any(cells) and len(rows) > 20 and others <= (10 if len(rows) > 100 else 0):
+            notes.add(column)
+    if not notes:
+        return lines
+
+    def cleared(line: str) -> str:
+        cells = dialect.cells(line)
+        if cells and column_kind(cells[0]) == "time":  # titles, such as time, 090, 360
+            return line
+        cells = ["" if column in notes else cell for column, cell in enumerate(cells)]
+        joined = (dialect.separator or "").join(f'"{cell}"' if "," in cell else cell for cell in cells)
+        return joined if dialect.numbers(joined) else line
+
+    return [cleared(line) for line in lines]
 
 
 def _check_above(lines: list[str], parsed: list[list[float] | None], first: int, dialect: Dialect) -> None:
@@ -95,11 +125,11 @@ def _body(lines: list[str], parsed: list[list[float] | None], first: int, width:
     return places
 
 
-def _check_marks(lines: list[str], places: list[int], dialect: Dialect) -> None:
+def _check_marks(lines: dict[int, str], dialect: Dialect) -> None:
     """Refuse commas and points that can be read in two ways."""
-    if dialect.decimal_comma and any("." in line for line in lines):
+    if dialect.decimal_comma and any("." in line for line in lines.values()):
         marks: dict[int, str] = {}
-        for line, index in zip(lines, places, strict=True):
+        for index, line in lines.items():
             for column, cell in enumerate(dialect.cells(line)):
                 mark = re.sub(r"[^.,]", "", cell)[-1:]
                 if mark and marks.setdefault(column, mark) != mark:
@@ -107,8 +137,8 @@ def _check_marks(lines: list[str], places: list[int], dialect: Dialect) -> None:
                         f"line {index + 1}: {cell!r} is ambiguous, as its column mixes decimal points and decimal "
                         "commas. Save the file with one decimal mark and no thousands separator."
                     )
-    elif dialect == Dialect(",") and not any("." in line for line in lines):
-        for line, index in zip(lines, places, strict=True):
+    elif dialect == Dialect(",") and not any("." in line for line in lines.values()):
+        for index, line in lines.items():
             if re.search(r",0[0-9]", line):
                 raise InputError(
                     f"line {index + 1}: commas serve both as decimal marks and between values. "
@@ -131,11 +161,12 @@ def _titles(header: list[str], dialect: Dialect, used: list[bool]) -> list[str]:
 
 def _title_cells(line: str, dialect: Dialect, used: list[bool]) -> list[str]:
     line = line[:5000].lstrip("#%! ")
-    if re.search(r"=|:\s*[-+]?\d|pga|peak", line, re.IGNORECASE):  # a remark, however many words it has
-        return []
     cells = dialect.cells(line) if dialect.separator else []
-    if len(cells) == len(used):
-        return [cell for cell, wanted in zip(cells, used, strict=True) if wanted]
+    # A remark is no row of titles, however many words it has.
+    if re.search(r"=|:\s*[-+]?\d|pga|peak", " ".join(cells[: len(used)]) or line, re.IGNORECASE):
+        return []
+    if len(cells) >= len(used) > 1:
+        return [cell for cell, wanted in zip(cells, used, strict=False) if wanted]
     line = line.replace('"', "").strip()
     words = re.findall(rf"(?:[^\s(\[]+|{_BRACKETS}){_BRACKETS}*", line)
     for cells in (re.split(r"\s*[\t;,]\s*|\s{2,}", line), words, [line]):
