@@ -10,6 +10,7 @@ from susulan.assessment.performance.capacity import CapacityCurve
 from susulan.assessment.performance.evaluation import performance, performance_table
 from susulan.assessment.performance.fragility import damage_curves
 from susulan.building import Building
+from susulan.cli.script import run_script
 from susulan.codes.fema356 import target_displacement
 from susulan.codes.sni1726_2002.spectrum import Spectrum2002
 from susulan.codes.sni1726_2019.spectrum import Spectrum2019
@@ -23,6 +24,7 @@ from susulan.motions import Motion, Record, Scaling, Sequence, Suite, read_recor
 from susulan.report import plot
 from susulan.report.export import export_tables
 from susulan.report.html import write_report
+from susulan.rerun import Rerun
 from susulan.results import Pushover, Results, Run, open_results
 from susulan.results.result import save_results
 from susulan.sections.section import Section, section
@@ -39,6 +41,7 @@ __all__ = [
     "Motion",
     "Pushover",
     "Record",
+    "Rerun",
     "Results",
     "Run",
     "Scaling",
@@ -72,6 +75,7 @@ __all__ = [
     "read_records",
     "read_spectrum",
     "response_spectrum",
+    "run_script",
     "save_results",
     "section",
     "static",

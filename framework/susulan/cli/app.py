@@ -20,6 +20,7 @@ COMMANDS = (
     "import_",
     "report",
     "export",
+    "thesis",
 )
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)

@@ -1,0 +1,207 @@
+"""What a study script is handed: its options, the published values, and a place for what it finds."""
+
+import math
+import time
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from susulan.errors import InputError
+from susulan.exchange.workbook import write_csv
+from susulan.files import PathLike, atomic_write, new_folder
+from susulan.report.html import write_report
+from susulan.rerun import folder, published
+from susulan.rerun.markdown import markdown
+from susulan.rerun.published import DIFFERS, LABELS, NOT_COMPARABLE, REPRODUCED, VERDICTS, Published, Row
+from susulan.results import Results, open_results
+from susulan.results.result import Result, save_results
+from susulan.study.study import Study
+
+_FITTED = "The model was fitted to this value, so agreement is no evidence."
+_KEY = (
+    "Reproduced means within 0.5 % or the printed rounding, and close within 10 % unless the row says otherwise. "
+    "Inputs, and values that a model was fitted to, are not comparable. The column 'ours' follows the publication's "
+    "own procedure; where that has an error, 'corrected' stands beside it."
+)
+
+
+class Rerun:
+    """Sets a study's results beside the values in the CSV file `published`, and writes both to the folder `out`.
+
+    `quick`, `records` and `jobs` are the command's options, for the script to act on. studies/README.md has the rest.
+    """
+
+    def __init__(
+        self,
+        published: PathLike,
+        out: PathLike | None = None,
+        *,
+        title: str = "",
+        quick: bool = False,
+        records: PathLike | None = None,
+        jobs: int | None = None,
+        overwrite: bool = False,
+    ) -> None:
+        self._published, self._began = Published(Path(published)), time.monotonic()
+        self.name = Path(published).resolve().parent.name
+        self.title, self.quick, self.jobs = title or self.name, quick, jobs
+        self.records = None if records is None else Path(records)
+        if self.records and not self.records.exists():
+            raise InputError(f"{self.records}: no such folder of records. Check the name and the current folder.")
+        self.out = Path(out or new_folder(f"susulan-{self.name}"))
+        self._folder = folder.Folder(self.out, [self.name, quick, records is not None], overwrite)
+        self.seconds = 0.0  # from the start to `finish`
+        self.notes: list[str] = []
+        self.headlines: dict[str, pd.DataFrame] = {}
+        self._tables: dict[str, pd.DataFrame] = {}
+        self._figures: dict[str, Any] = {}
+        self._results: list[Path] = []
+
+    def published(self, quantity: str | None = None, **labels: Any) -> pd.DataFrame:
+        """The published rows with these labels, in their printed units."""
+        return published.as_table(self._published.find(quantity, labels))
+
+    def value(self, quantity: str, **labels: Any) -> float:
+        """One published value, in Susulan's units."""
+        row = self._published.one(quantity, labels)[0]
+        return float(row["value"] / published.to_printed(row, None))
+
+    def compare(
+        self,
+        quantity: str,
+        ours: float,
+        *,
+        why: str = "",
+        corrected: float | None = None,
+        fitted: bool = False,
+        comparable: bool = True,
+        close: float = 0.10,
+        within: float = 0.0,
+        unit: str | None = None,
+        **labels: Any,
+    ) -> str:
+        """Set `ours`, in Susulan's units or in `unit`, beside one published value, and give the verdict.
+
+        `why` is shown unless the value is plainly reproduced. Where the publication errs, `ours` repeats its procedure
+        and `corrected` does the right thing. A value that is `fitted`, or not `comparable`, is shown but never agrees.
+        It is close within the share `close`, or `within` an amount in the printed unit.
+        """
+        if not why and (corrected is not None or not comparable):
+            raise InputError(f"{quantity} {labels}: say with why= what was corrected, or why it is not comparable.")
+        for row in self._published.one(quantity, labels):
+            size = published.to_printed(row, unit)
+            own = float(ours) * size
+            found = published.verdict(row, own, close, within) if comparable and not fitted else NOT_COMPARABLE
+            reasons = [_FITTED] if fitted else []
+            if found != REPRODUCED or corrected is not None:
+                reasons.append(why or _unexplained(found, fitted))
+            if found == published.CLOSE and (within or close != 0.10):
+                reasons.append(f"Close is within {f'{within:g} {_unit(row)}'.strip() if within else f'{close:.0%}'}.")
+            right = math.nan if corrected is None else float(corrected) * size
+            row.update(ours=own, corrected=right, verdict=found, why=" ".join(filter(None, reasons)))
+        return found
+
+    def skip(self, why: str, quantity: str | Iterable[str] | None = None, **labels: Any) -> None:
+        """Mark as not comparable the rows with these labels that have no verdict yet."""
+        for name in [quantity] if quantity is None or isinstance(quantity, str) else quantity:
+            for row in self._published.find(name, labels):
+                if "verdict" not in row:
+                    row.update(verdict=NOT_COMPARABLE, why=why)
+
+    def note(self, text: str) -> None:
+        """A paragraph for the terminal and the report."""
+        self.notes.append(text)
+
+    def headline(self, caption: str, table: pd.DataFrame) -> None:
+        """A table for the terminal, the report and headline.md. Put units in its headings."""
+        self.headlines[caption] = table
+
+    def table(self, caption: str, table: pd.DataFrame) -> None:
+        """A table for the report alone."""
+        self._tables[caption] = table
+
+    def figure(self, caption: str, figure: Any) -> None:
+        """A matplotlib figure or axes for the report."""
+        self._figures[caption] = figure
+
+    def run(self, study: Study, name: str = "runs") -> Results:
+        """Run a study into NAME.h5, or resume it."""
+        self._results.append(path := self._folder.claim(f"{name}.h5"))
+        return study.run(path, self.jobs, overwrite=self._folder.overwrite)
+
+    def save(self, results: Iterable[Result], name: str = "runs") -> Results:
+        """Write time histories, or pushovers, to NAME.h5."""
+        self._results.append(path := self._folder.claim(f"{name}.h5"))
+        save_results(results, path, overwrite=True)
+        return open_results(path)
+
+    @property
+    def comparison(self) -> pd.DataFrame:
+        """Every published value with its verdict, in its printed unit. `difference` is a share of the published."""
+        left = {"verdict": NOT_COMPARABLE, "why": "Left out of a quick run." if self.quick else "Not rerun."}
+        table = pd.DataFrame([{"ours": math.nan, "corrected": math.nan} | left | row for row in self._published.rows])
+        table["difference"] = (table["ours"] - table["value"]) / table["value"].abs().where(table["value"] != 0)
+        numbers = ["published", "ours", "corrected", "unit", "difference"]
+        return table.rename(columns={"value": "published"})[[*LABELS, *numbers, "verdict", "why", "source", "note"]]
+
+    @property
+    def verdicts(self) -> pd.DataFrame:
+        """The number of each verdict, for each quantity and for all."""
+        table = self.comparison
+        counts = pd.crosstab(table["quantity"], table["verdict"]).reindex(table["quantity"].unique())
+        counts = counts.reindex(columns=list(VERDICTS), fill_value=0).rename_axis(columns=None)
+        return pd.concat([counts, counts.sum().to_frame("all").T]).reset_index(names="quantity")
+
+    def finish(self, source: Any = None) -> list[Path]:
+        """Write the report of `source`, by default the first results, the headlines and the comparison."""
+        if source is None and not self._results:
+            raise InputError(f"{self.name}: there are no results to report. Give some to `run` or `save` first.")
+        self.seconds = time.monotonic() - self._began
+        if self.quick:
+            self.notes.insert(0, "This is a quick run: a small part of the study, to show that it works.")
+        headlines = self.headlines | {"Published values by verdict": self.verdicts}
+        write_report(
+            self._results[0] if source is None else source,
+            self._folder.claim(folder.REPORT),
+            title=self.title,
+            notes="\n\n".join([*self.notes, _KEY]),
+            tables=headlines | self._tables | self._for_the_report(),
+            figures=self._figures,
+            overwrite=True,
+        )
+        parts = [*(f"{note}\n" for note in self.notes), f"The analyses took {self.seconds:.0f} s.\n"]
+        parts += [f"{caption}:\n\n{markdown(table)}" for caption, table in headlines.items()]
+        with atomic_write(self._folder.claim(folder.HEADLINE), True) as temporary:
+            temporary.write_text("\n".join([f"# {self.title}\n", *parts]), encoding="utf-8")
+        write_csv(self.comparison, self._folder.claim(folder.COMPARISON), True)
+        self._folder.close()
+        return self._folder.files
+
+    def _for_the_report(self) -> dict[str, pd.DataFrame]:
+        """Each reason is given once, by number, so that the rows stay narrow."""
+        table = self.comparison
+        reasons = table[table["why"] != ""].groupby("why", sort=False).size()
+        numbers = {why: str(k) for k, why in enumerate(reasons.index, 1)}
+        shown = table.assign(
+            reason=table["why"].map(numbers).fillna(""), difference=(100 * table["difference"]).round(1)
+        )
+        shown = shown[
+            (shown["verdict"] != NOT_COMPARABLE) | shown["corrected"].notna() | shown["why"].str.startswith(_FITTED)
+        ]
+        shown = shown.drop(columns=["why", "source", "note"]).rename(columns={"difference": "difference (%)"})
+        return {
+            "Reasons": pd.DataFrame({"reason": list(numbers.values()), "rows": reasons.array, "why": reasons.index}),
+            f"Values compared, corrected or fitted ({folder.COMPARISON} has all {len(table)})": shown,
+        }
+
+
+def _unit(row: Row) -> str:
+    return "" if row["unit"] == "-" else str(row["unit"])
+
+
+def _unexplained(verdict: str, fitted: bool) -> str:
+    if verdict == NOT_COMPARABLE and not fitted:
+        return "One of the two has no such value."
+    return "The cause is not known." if verdict == DIFFERS else ""
