@@ -126,6 +126,11 @@ def cycled(name, displacement, model):
     return push(data, model, protocol=reversals(displacement) / data["stories"][0]["height"])
 
 
+def vecchio_emara_peak(model, rigid_zones):
+    data = VECCHIO_EMARA | {"modeling": {"rigid_zones": rigid_zones}}
+    return push(data, model, pattern=[0, 1], target_drift=0.155 / 4, steps=80).summary["peak_shear"]
+
+
 def work(curve):
     return float(np.trapezoid(curve["base_shear"], curve["roof_displacement"]))
 

@@ -69,6 +69,8 @@ def _points(spring: Spring, curve: Backbone) -> Points:
     steepest = 1.5 * spring.rigidity / spring.length
     points = [(curve.moment[0], curve.moment[0] / spring.stiffness)]
     for rotation, moment in zip(curve.rotation[1:], curve.moment[1:], strict=True):
+        if moment <= points[-1][0] < 1.0002 * moment:  # an exactly level branch has no tangent to solve with
+            moment = 1.0001 * points[-1][0]
         eased = points[-1][1] + max((points[-1][0] - moment) / steepest, 1e-6)
         points.append((moment, max(rotation + moment / spring.stiffness, eased)))
     # Hysteretic holds the last moment after a fall, but would carry a rise on for ever.
