@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pytest
 
@@ -46,7 +48,9 @@ def shop():
 def run(shop):
     record = su.Record(0.1 * np.sin(0.2 * np.arange(40)), 0.02)
     motion = su.Motion(x=record, y=record)
-    return su.time_history(shop, su.Sequence([motion, motion.scaled(0.5)], gap=0.5, name="=GB1"), model="elastic")
+    sequence = su.Sequence([motion, motion.scaled(0.5)], gap=0.5, name="=GB1")
+    with warnings.catch_warnings(action="ignore", category=su.SusulanWarning):  # the gap is too short to come to rest
+        return su.time_history(shop, sequence, model="elastic")
 
 
 @pytest.fixture(scope="session")

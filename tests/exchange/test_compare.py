@@ -9,7 +9,6 @@ import pytest
 from matplotlib.figure import Figure
 
 import susulan as su
-from susulan.exchange.tables.reading import read_reference
 
 G = 9.80665
 DRIFTS = """TABLE:  Story Drifts,,,,,,,
@@ -256,6 +255,24 @@ def test_pushover_curves(push, written):
     assert list(ax.lines[0].get_ydata()) == pytest.approx(list(curve["base_shear"]))
 
 
+def test_a_gap_in_a_curve_is_told(written):
+    with pytest.warns(su.SusulanWarning, match="line 4: 1 row"):
+        su.read_pushover_curve(written("Step,Monitored Displ,Base Force\n,m,kN\n0,0,0\n1,#REF!,8\n2,0.1,15\n"))
+
+
+def test_the_weight_at_the_base_is_not_the_total(shop, written):
+    table = su.compare(
+        shop.modified({"base_mass": 5}), written("quantity,level,value,unit\nweight,0,5,t\nweight,total,85,t\n")
+    ).table
+    assert list(table["ours"]) == pytest.approx([5 * G, 85 * G]) == list(table["reference"])
+
+
+def test_a_table_saved_by_pandas(static, written):
+    table = pd.DataFrame({"case": "ELF", "quantity": ["shear", "base shear"], "level": [2, None], "value": [100, 150]})
+    found = su.compare(static, written(table.assign(direction="X", unit="kN").to_csv()))
+    assert list(found.table["difference"]) == pytest.approx([0, 0], abs=1e-9)
+
+
 def test_names_stay_text_in_figures_and_files(static, written, tmp_path):
     found = su.compare({"=$x_{$": su.static(static.building, [50, 100], "x")}, written(FORCES.replace("EX", "=$x_{$")))
     ax = found.plot("shear", ax=Figure().subplots())
@@ -348,7 +365,7 @@ def test_every_row_of_a_real_export_is_accounted_for_however_it_is_saved(test_da
             [cell.upper() if isinstance(cell, str) else str(cell).replace(".", ",") for cell in row] for row in rows[1:]
         )
         csv.writer(file, delimiter=";").writerows(cells)
-    again = read_reference(tmp_path / "saved.csv")
-    assert again.values or again.pushovers
     columns = ["quantity", "story", "reference", "ours"]
-    pd.testing.assert_frame_equal(su.compare(model, tmp_path / "saved.csv").table[columns], found.table[columns])
+    again = su.compare(model, tmp_path / "saved.csv")
+    pd.testing.assert_frame_equal(again.table[columns], found.table[columns])
+    assert again.unmatched["count"].sum() == found.unmatched.query("table == @sheet.title")["count"].sum()

@@ -177,7 +177,7 @@ def _building_values(building: Building) -> dict[Key, float]:
     mass = sum(floor.mass for floor in frame.floors) + frame.base_mass
     dead, live = (sum(floor.weight.factored(*factors) for floor in frame.floors) for factors in ((1, 0), (0, 1)))
     totals = {"weight": mass * G, "mass": mass, "height": building.height, "dead_load": dead + frame.base_mass * G}
-    values[Key("elevation")] = 0.0
+    totals |= {"elevation": 0.0, "base_weight": frame.base_mass * G, "base_mass": frame.base_mass}
     return values | {Key(name): value for name, value in (totals | ({"live_load": live} if live else {})).items()}
 
 

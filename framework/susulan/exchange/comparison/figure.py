@@ -1,6 +1,7 @@
 """Our values drawn over the reference's."""
 
 import math
+import re
 from itertools import cycle, islice
 
 import numpy as np
@@ -14,7 +15,8 @@ from susulan.exchange.comparison.pairs import Overlay, our_unit
 from susulan.exchange.tables.layout import plain
 
 _OKABE_ITO = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-_MOST_PANELS, _MOST_SERIES = 12, 7
+_DULL = ("elevation", "height")  # drawn last
+_MOST_PANELS, _MOST_SERIES = 18, 7
 
 
 def plot(
@@ -54,7 +56,7 @@ def _parts(table: pd.DataFrame, overlays: tuple[Overlay, ...]) -> list[tuple[str
     if table.empty and not overlays:
         raise InputError("Nothing was compared, so there is nothing to draw. See what is unmatched.")
     single = table[~table["case"].isin([overlay.case for overlay in overlays])]
-    groups = single.groupby(["quantity", "unit"], sort=False)
+    groups = sorted(single.groupby(["quantity", "unit"], sort=False), key=lambda group: group[0][0] in _DULL)
     return [(overlay.quantity, overlay) for overlay in overlays] + [(name, rows) for (name, _), rows in groups]
 
 
@@ -64,7 +66,8 @@ def _text(words: str) -> str:
 
 
 def _label(quantity: str, unit: str) -> str:
-    return _text(f"{quantity.replace('_', ' ').capitalize()} ({unit or '-'})")
+    words = re.sub(r" (\d+)$", r", story \1", quantity.replace("_", " ").capitalize())
+    return _text(re.sub(r"\b[xy]\b", lambda axis: axis[0].upper(), words) + f" ({unit or '-'})")
 
 
 def _draw(ax: Axes, quantity: str, data: pd.DataFrame | Overlay) -> None:
@@ -120,7 +123,8 @@ def _profiles(ax: Axes, data: pd.DataFrame, label: str) -> None:
         )
         ax.plot(rows["ours"], stories, ".-", color=colour, label=f"{prefix}Susulan")
     ax.set(xlabel=label, ylabel="Story")
-    ax.set_xlim(left=min(data["reference"].min(), data["ours"].min(), 0))
+    ax.update_datalim([(0, 1)])
+    ax.autoscale_view()
     ax.yaxis.set_major_locator(MaxNLocator(integer=True))
     ax.xaxis.set_major_locator(MaxNLocator(5))
 
@@ -130,7 +134,12 @@ def _bars(ax: Axes, data: pd.DataFrame, label: str) -> None:
     ax.bar(places - 0.2, data["reference"], 0.4, color=_OKABE_ITO[1], hatch="//", edgecolor="white", label="Reference")
     ax.bar(places + 0.2, data["ours"], 0.4, color=_OKABE_ITO[0], label="Susulan")
     names = _names(data, ("building", "case", "mode", "story", "event", "direction"))
-    ax.set_xticks(places, [_text(name[:30]) for name in names], rotation=90 if len(data) > 4 else 0, fontsize="small")
+    ax.set_xticks(
+        places,
+        [_text(name[:30] or "building") for name in names],
+        rotation=90 if len(data) > 4 else 0,
+        fontsize="small",
+    )
     ax.set(ylabel=label, xlim=(-1, len(data)))
     ax.margins(y=0.25)
 

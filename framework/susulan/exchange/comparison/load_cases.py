@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from susulan.errors import InputError, suggest
 from susulan.exchange.cases import Case
-from susulan.exchange.tables.layout import plain
+from susulan.exchange.tables.layout import case_key, plain
 from susulan.exchange.tables.reference import Value
 
 _BY_TYPE = (
@@ -56,8 +56,8 @@ def direction_in(name: str) -> str:
 
 
 def called(name: str, cases: list[Case]) -> list[Case]:
-    exact = [case for case in cases if plain(case.name) == plain(name) and ("-" in case.name) == ("-" in name)]
-    return exact or [case for case in cases if plain(name) in map(plain, (case.name, *case.aliases))]
+    exact = [case for case in cases if case_key(case.name) == case_key(name)]
+    return exact or [case for case in cases if case_key(name) in map(case_key, (case.name, *case.aliases))]
 
 
 class CasePairs:
@@ -65,7 +65,7 @@ class CasePairs:
 
     def __init__(self, theirs: list[TheirCase], ours: list[Case], given: Mapping[str, str]) -> None:
         self._ours = [case for case in ours if case.kind not in ("modal", "building")]
-        self._given = {plain(name): own for name, own in given.items()}
+        self._given = {case_key(name): own for name, own in given.items()}
         self.found: dict[TheirCase, list[Case]] = {}
         self.reasons: dict[TheirCase, str] = {}
         for case in theirs:
@@ -88,7 +88,7 @@ class CasePairs:
         return [own for own in cases if not (own.direction and case.direction) or own.direction == case.direction]
 
     def _chosen(self, case: TheirCase) -> list[Case]:
-        wanted = self._given.get(plain(case.name))
+        wanted = self._given.get(case_key(case.name))
         if wanted is None:
             return self._facing(case, called(case.name, self._ours)) if case.name and not self._given else []
         names = [own.name for own in self._ours]
@@ -107,7 +107,7 @@ class CasePairs:
         pool = [own for own in self._ours if own.kind == case.kind or not case.name]
         free = [own for own in self._facing(case, pool) if own not in taken]
         several = len({own.direction for own in free}) < len(free) or len({own.kind for own in free}) > 1
-        if self._given and plain(case.name) not in self._given:
+        if self._given and case_key(case.name) not in self._given:
             self.reasons[case] = "The case is not among those chosen."
         elif not pool and case.kind in _KIND_NAMES:
             self.reasons[case] = f"We have no {_KIND_NAMES[case.kind]} result to set beside it."

@@ -13,11 +13,11 @@ from susulan.exchange.comparison.load_cases import CasePairs, describe
 from susulan.exchange.comparison.modes import align_modes
 from susulan.exchange.comparison.pairs import Hints, Overlay, Pair, our_unit
 from susulan.exchange.comparison.stories import align_stories
-from susulan.exchange.tables.layout import plain
+from susulan.exchange.tables.layout import case_key, plain
 from susulan.exchange.tables.reference import Reference, Value, converts, scale
 
 H = TypeVar("H", bound=Hashable)
-_OF_BUILDING = ("weight", "mass", "elevation", "height", "dead_load", "live_load")
+_OF_BUILDING = ("weight", "mass", "base_weight", "base_mass", "elevation", "height", "dead_load", "live_load")
 
 
 def grouped(values: Iterable[Value], key: Callable[[Value], H]) -> dict[H, list[Value]]:
@@ -80,7 +80,7 @@ class Matcher:
         }
         for kind, (given, names) in known.items():
             for name in given:
-                if plain(name) not in map(plain, names) and not (kind == "case" and reference.histories):
+                if case_key(name) not in map(case_key, names) and not (kind == "case" and reference.histories):
                     raise InputError(f"The reference has no {kind} {name!r}. {suggest(name, sorted(names - {''}))}")
 
     def _miss(self, values: Iterable[Value], reason: str) -> None:
@@ -135,7 +135,7 @@ class Matcher:
         self._miss(groups["shape"], "Mode shapes are not compared.")
         for own in grouped(groups["mode"], lambda value: (value.line.table, value.case)).values():
             self._modes(own, [case for case in cases if case.kind == "modal"])
-        by_case = grouped(groups["response"], lambda value: plain(value.case))
+        by_case = grouped(groups["response"], lambda value: case_key(value.case))
         theirs = {describe(own[0].case, own): own for own in by_case.values()}
         totals = groups["building"]
         for kind in ("dead", "live"):

@@ -10,7 +10,7 @@ from susulan.exchange.tables.layout import Line
 from susulan.results.units import unit_of
 
 _UNITS = {"drift": "m", "force": "kN", "dead_load": "kN", "live_load": "kN", "overturning": "kN m", "torque": "kN m"}
-_UNITS |= {"stiffness": "kN/m", "initial_stiffness": "kN/m"}
+_UNITS |= {"base_weight": "kN", "base_mass": "t", "stiffness": "kN/m", "initial_stiffness": "kN/m"}
 _UNITS |= {"design_drift": "m", "allowable_drift": "m", "ta": "s", "computed_period": "s", "gravity_load": "kN"}
 
 

@@ -133,7 +133,7 @@ def _elevations(reference: Reference, table: Table) -> None:
 
 
 def _pushover(reference: Reference, table: Table) -> None:
-    """The curve is the first unbroken block of numbered rows: users work on it further down the sheet."""
+    """Only numbered rows count, where there are step numbers: users work on the curve further down the sheet."""
     blocks: dict[str, list[Line]] = defaultdict(list)
     numbered = "step" in table.columns
     for line in table.lines:

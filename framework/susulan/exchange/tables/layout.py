@@ -53,6 +53,11 @@ def plain(text: str) -> str:
     return re.sub(r"[\W_]+", "", text.casefold())
 
 
+def case_key(name: str) -> str:
+    """As `plain`, but signs and points tell load cases apart: EQ+X from EQ-X, and a scale of 1.5 from 15."""
+    return re.sub(r"[\s_]+", "", name.casefold())
+
+
 def unit_word(text: str) -> str:
     text = text.strip("()[] ")
     return _UNIT_WORDS.get(text.lower(), text)

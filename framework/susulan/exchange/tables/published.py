@@ -39,6 +39,8 @@ def read_tidy(reference: Reference, table: Table) -> None:
         number, sign = _number(line, "value")
         share, percent = _number(line, "tolerance")
         mode, event = (line.text(name) or "0" for name in ("mode", "event"))
+        if quantity in ("weight", "mass") and plain(line.text("story")) in ("0", "base"):
+            quantity = f"base_{quantity}"  # what sits on the ground, not the total
         if quantity in _MODAL and case.isdecimal() and mode == "0":
             mode, case = case, ""
         if math.isnan(number) or (line.cell("tolerance") != "" and not share >= 0):

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from susulan.errors import InputError, suggest
+from susulan.errors import InputError, suggest, warn
 from susulan.exchange.tables import csi, published
 from susulan.exchange.tables.layout import Table, find_tables, plain
 from susulan.exchange.tables.reference import MissingUnitError, Reference, parse_units
@@ -68,7 +68,8 @@ def read_pushover_curve(path: PathLike, case: str | None = None, units: str | No
 
     `case` picks a load case or a sheet where there are several. `units`, such as "tonf,mm", serve a table with none.
     """
-    curves = read_reference(path, units).pushovers
+    reference = read_reference(path, units)
+    curves = reference.pushovers
     if not curves:
         raise InputError(f"{path}: no pushover curve is here. Export the table Base Shear vs Monitored Displacement.")
     chosen = [curve for curve in curves if case is None or plain(curve.name) == plain(case)]
@@ -77,4 +78,8 @@ def read_pushover_curve(path: PathLike, case: str | None = None, units: str | No
         raise InputError(f"{path}: no curve is called {case!r}. {suggest(str(case), names)}")
     if len(chosen) > 1:
         raise InputError(f"{path}: there are {len(chosen)} curves: {', '.join(names)}. Choose one with case=.")
+    last = max(line.number for line in chosen[0].lines)
+    gaps = [miss.line for miss in reference.misses if miss.line.table is chosen[0].table and miss.line.number < last]
+    if gaps:
+        warn(f"{gaps[0].table.sheet.place(gaps[0].number)}: {len(gaps)} row(s) lack a number and are left out.")
     return pd.DataFrame({"roof_displacement": chosen[0].x, "base_shear": chosen[0].y})

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections import Counter
@@ -99,7 +100,8 @@ def looks_numeric(cell: Cell) -> bool:
 
 
 def text_of(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.12g}"
+    """A whole number is a label too, which pandas writes as 2.0."""
+    return re.sub(r"^(\d+)[.,]0$", r"\1", cell) if isinstance(cell, str) else f"{cell:.12g}"
 
 
 def read_sheets(source: PathLike | pd.DataFrame) -> list[Sheet]:
@@ -122,7 +124,8 @@ def _cell(value: Any) -> Cell:
         return ""
     if hasattr(value, "__float__") and not isinstance(value, bool):
         return float(value)
-    return " ".join(str(value).replace("\u200b", "").replace("\ufeff", "").split()).removeprefix("'")
+    text = unicodedata.normalize("NFKC", str(value)).replace("\u200b", "").replace("\ufeff", "")
+    return " ".join(text.split()).removeprefix("'")
 
 
 def _too_long(file: str) -> InputError:
