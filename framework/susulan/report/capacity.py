@@ -50,7 +50,7 @@ def damage_curves(cases: Performance | DamageCurves | Iterable[Performance], ax:
     items = _listed(cases, (Performance, DamageCurves), "results of su.performance(pushover)")
     ax = new_axes(ax)
     colours = [style.colour(k) for k in range(len(items))]
-    legend(ax, _names(items, colours) + _draw_damage(ax, items, colours), below=3)
+    legend(ax, _names(items, colours) + _draw_damage(ax, items, colours), below=2)
     return ax
 
 
@@ -66,7 +66,7 @@ def capacity_figure(pushes: Sequence[Pushover], cases: Sequence[Performance]) ->
     order, case_of = list(dict.fromkeys(places.values())), {case.pushover: case for case in cases}
     if cases:
         figure = style.blank_figure(9.0, 2.8 * len(rows) + 0.9)
-        panels = figure.subplots(len(rows), 3, squeeze=False)
+        panels: Any = figure.subplots(len(rows), 3, squeeze=False)
     else:
         across = min(len(rows), 2)
         figure = style.blank_figure(2 + 3.5 * across, 3.2 * -(-len(rows) // across) + 0.6)
@@ -193,7 +193,8 @@ def _building(push: Pushover) -> str:
 
 
 def _key(label: str, **look: Any) -> Line2D:
-    return Line2D([], [], label=label, **{"color": INK} | look)
+    look.setdefault("color", INK)
+    return Line2D([], [], label=label, **look)
 
 
 def _listed(given: Any, kinds: tuple[type, ...], wanted: str) -> list[Any]:

@@ -66,7 +66,9 @@ def drift_profile(
     if limit is not None:
         name = tr("Limit, {limit:g} %", limit=100 * float(limit)) if factor == 100 else tr("Limit")
         ax.axvline(factor * float(limit), color=INK, linestyle="--", linewidth=1, label=name)
-    way = tr("Direction {direction}", direction=direction.upper()) if direction else tr("Larger of X and Y")
+    peaks = source.peaks
+    ways = [direction] if direction else list(peaks["direction"][peaks["drift_ratio"] > 1e-9].unique())
+    way = tr("Direction {direction}", direction=ways[0].upper()) if len(ways) == 1 else tr("Larger of X and Y")
     return _finish_stories(ax, stories, tr(label), way)
 
 
@@ -150,8 +152,8 @@ def _draw_events(ax: Axes, run: Run, direction: str | None, quantity: str, facto
         label = style.event_name(event, table.shape[1])
         if event == last and run.status != "completed":
             label = tr("{event}, cut short", event=label)
-        look = {"color": style.colour(event - 1), "linestyle": style.DASHES[(event - 1) % 4], "linewidth": 1.6}
-        ax.plot(*_steps(factor * values.to_numpy()).T, label=label, **look)
+        look: dict[str, Any] = {"color": style.colour(event - 1), "linestyle": style.DASHES[(event - 1) % 4]}
+        ax.plot(*_steps(factor * values.to_numpy()).T, linewidth=1.6, label=label, **look)
     return len(table)
 
 
@@ -175,7 +177,7 @@ def _draw_records(ax: Axes, table: pd.DataFrame, factor: float) -> int:
     stood, fell = np.isfinite(whole).all(axis=1), int(np.isinf(whole).any(axis=1).sum())
     label = tr("Each of {count} that stood", count=int(stood.sum()))
     lines = [_steps(row) for row in whole[stood]]
-    ax.add_collection(LineCollection(lines, colors=style.GREY, linewidths=0.6, alpha=0.55, label=label))
+    ax.add_collection(LineCollection(lines, colors=style.GREY, linewidths=0.7, alpha=0.75, label=label))
     ax.autoscale_view()
     medians = [
         (whole, tr("Median, whole sequence"), tr("Median, whole sequence: collapse"), style.VERMILION, "-"),

@@ -38,7 +38,7 @@ _LOOKS = {
 }
 _INSET = 0.17  # of a member's length, so that the hinges round a joint stay apart
 _SHEAR: dict[str, Any] = {"color": style.PURPLE, "linewidth": 4}
-_MECHANISM: dict[str, Any] = {"facecolor": "#FBF3B8", "linewidth": 0}
+_MECHANISM: dict[str, Any] = {"facecolor": "#FDF6CE", "linewidth": 0}
 
 
 def hinge_map(
@@ -146,7 +146,14 @@ def draw_damage(
         look: dict[str, Any] = {"edgecolors": INK, "linewidths": 0.5, "zorder": 4, "label": f"_{state}"}
         if len(own):
             drawn.append(
-                ax.scatter(*points.T, s=_marker_area(view), color=fill, marker="o" if shades else marker, **look)
+                ax.scatter(
+                    points[:, 0],
+                    points[:, 1],
+                    s=_marker_area(view),
+                    color=fill,
+                    marker="o" if shades else marker,
+                    **look,
+                )
             )
     return drawn
 
@@ -164,7 +171,7 @@ def damage_legend(ax: Axes, view: View, instant: Instant, states: list[str]) -> 
         keys.append(Patch(label=tr("Story mechanism"), **_MECHANISM))
     if view.panels:
         keys.append(Line2D([], [], color=style.GREY, linestyle=":", label=tr("Masonry infill")))
-    columns = 4 if len(keys) <= 4 else 3
+    columns = 4 if len(keys) <= 4 else 2 if WORSENING in states and len(keys) > 5 else 3
     legend(ax, keys, below=columns, handletextpad=0.3, **({"borderaxespad": 0.8} if view.line == CORNER else {}))
 
 
@@ -189,8 +196,8 @@ def _draw_infill(
             colour, marker = _LOOKS[max(own["state"], key=rank.__getitem__)]
             look: dict[str, Any] = {"color": colour, "marker": marker}
             look = {"color": shades.to_rgba(own["onset"].min())} if shades else look
-            size = _marker_area(view)
-            drawn.append(ax.scatter(*corners.mean(axis=0), s=size, edgecolors=INK, linewidths=0.5, zorder=4, **look))
+            size, (x, y) = _marker_area(view), corners.mean(axis=0)
+            drawn.append(ax.scatter(x, y, s=size, edgecolors=INK, linewidths=0.5, zorder=4, **look))
     return drawn
 
 
@@ -205,7 +212,7 @@ def _onset_bar(ax: Axes, instant: Instant, label: str) -> ScalarMappable:
     low, high = instant.hinges["onset"].agg(["min", "max"])
     shades = ScalarMappable(Normalize(low, high if high > low else low + 1), colormaps["viridis"])
     bar = ax.figure.colorbar(shades, cax=ax.inset_axes((1.04, 0.0, 0.035, 1.0)))
-    bar.set_label(textwrap.fill(label, 24), fontsize=SMALL)
+    bar.set_label(textwrap.fill(label, 28), fontsize=SMALL)
     bar.ax.tick_params(labelsize=SMALL)
     style.localise_ticks(bar.ax.yaxis)
     return shades

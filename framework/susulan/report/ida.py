@@ -1,5 +1,7 @@
 """Incremental dynamic analysis: its curves, and the fragility fitted to them."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -26,7 +28,8 @@ def ida(result: Ida, ax: Axes | None = None, *, state: str | None = None) -> Axe
     reach = 110 * float(np.nanmax([*stood, *result.capacities["drift_limit"], 1e-3]))
     ax = new_axes(ax)
     lines = [_trace(own, reach, state == "intact") for _, own in curves.groupby(["sequence", "polarity"], sort=False)]
-    label = tr("Each of {count} records", count=curves["sequence"].nunique())
+    text = "{count} records, both ways" if curves["polarity"].nunique() > 1 else "{count} records"
+    label = tr(text, count=curves["sequence"].nunique())
     ax.add_collection(LineCollection(lines, colors=style.GREY, linewidths=0.7, label=label))
     ax.autoscale_view()
     ax.plot(100 * stood, curves["intensity"][stood.index], ".", color=style.GREY, markersize=3)
@@ -55,7 +58,7 @@ def fragility(result: Ida, ax: Axes | None = None, *, limit: str | None = None, 
     """The fitted chance of reaching each limit against intensity, with the records' own capacities as steps.
 
     With several states of the building, they are compared at one `limit`, by default the last; give a `state` to
-    see its limits instead. Confidence bands are drawn for up to three curves.
+    see its limits instead. The legend gives each median; up to three curves get their confidence bands.
     """
     _check(result)
     table = result.fragility
@@ -70,20 +73,20 @@ def fragility(result: Ida, ax: Axes | None = None, *, limit: str | None = None, 
     for k, row in enumerate(table.to_dict("records")):
         _draw_fit(ax, result, row, _word(row[varied]), k, band=len(table) <= 3)
     ax.set(xlim=(0, result.fragility_curves["intensity"].max()), ylim=(0, 1.02))
-    legend(ax, below=2)
+    legend(ax, below=1 if len(table) < 3 else 2)
     title = _word(limit or "") if varied == "state" else _word(state or "")
     return finish(ax, _measure(result), tr("Probability of exceedance"), title)
 
 
-def _draw_fit(ax: Axes, result: Ida, row: dict[str, float], name: str, index: int, band: bool) -> None:
+def _draw_fit(ax: Axes, result: Ida, row: dict[str, Any], name: str, index: int, band: bool) -> None:
     fit, found = (
         table[(table["state"] == row["state"]) & (table["limit"] == row["limit"])]
         for table in (result.fragility_curves, result.capacities)
     )
     if row["median"] > 0:
-        label = tr("{name}: median {median:.2f} g, \u03b2 {beta:.2f}", name=name, **row)
+        label = tr("{name}: {median:.2f} g, \u03b2 {beta:.2f}", name=name, **row)
     else:
-        label = tr("{name}: too few records to fit", name=name)
+        label = tr("{name}: no fit", name=name)
     colour = style.colour(index)
     ax.plot(fit["intensity"], fit["probability"], style.DASHES[index % 4], color=colour, linewidth=1.6, label=label)
     if band:
@@ -103,8 +106,12 @@ def _trace(own: pd.DataFrame, reach: float, from_rest: bool) -> np.ndarray:
 
 
 def _word(name: str) -> str:
-    """States and limits are the user's own words, but for two."""
-    return {"intact": tr("Intact"), "collapse": tr("Collapse")}.get(name) or literal(name, 24)
+    return literal(word(name), 24)
+
+
+def word(name: str) -> str:
+    """States and limits are the user's own words, but for three."""
+    return {"intact": tr("Intact"), "damaged": tr("Damaged"), "collapse": tr("Collapse")}.get(name, name)
 
 
 def _measure(result: Ida) -> str:

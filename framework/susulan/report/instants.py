@@ -9,7 +9,7 @@ from susulan.analysis.hinges import STATES
 from susulan.engine.settings import check_range
 from susulan.errors import InputError
 from susulan.report.language import tr
-from susulan.report.style import event_name
+from susulan.report.style import event_phrase
 from susulan.results import Pushover, Run
 
 WORSENING = "worsening"  # yielded, and passes a further limit at some unrecorded time of this event
@@ -34,8 +34,8 @@ def run_instant(run: Run, time: float | None = None, event: int | None = None) -
         event = event or max(len(events), 1)
         time = float(events["end"].iloc[event - 1]) if len(events) else 0.0
         ended = run.status == "completed" or event < len(events)
-        name = event_name(event, len(run.events)).lower()
-        label = tr("after the {event}", event=name) if ended else tr("at the stop, {time:.2f} s", time=time)
+        name = event_phrase(event, len(run.events))
+        label = tr("after {event}", event=name) if ended else tr("at the stop, {time:.2f} s", time=time)
     else:
         check_range("time", time, 0, round(run.end_time, 6) + 1e-6, "It is in seconds from the sequence's start.")
         event = 1 + int((events["end"].iloc[:-1] < time - 1e-6).sum())

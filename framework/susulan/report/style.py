@@ -43,7 +43,7 @@ def literal(name: object, width: int = 60) -> str:
 def new_axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
     """The user's axes, or those of a new pyplot figure, which a notebook shows by itself."""
     if ax is None and _offscreen.get():
-        return Figure(figsize=size, layout="compressed").add_subplot()
+        return Figure(figsize=_half_page(*size), layout="compressed").add_subplot()
     if ax is None:
         import matplotlib.pyplot as plt
 
@@ -55,9 +55,14 @@ def new_axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
     return ax
 
 
+def _half_page(width: float, height: float) -> tuple[float, float]:
+    """Narrow enough for two abreast, with type of the same size; time histories keep the whole width."""
+    return (width, height) if not 4.3 < width < 6.5 else (4.3, 1.6 + (height - 1.6) * 4.3 / width)
+
+
 @contextmanager
 def offscreen() -> Iterator[None]:
-    """Figures made inside this block are kept from pyplot."""
+    """Figures made inside this block are kept from pyplot, and sized for a report."""
     token = _offscreen.set(True)
     try:
         yield
@@ -102,7 +107,7 @@ def legend(ax: Axes, handles: Iterable[Artist] | None = None, below: int = 0, **
         # The padding is in font sizes, so it clears the axis label on axes of any height.
         options = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4.2, "ncols": below} | options
     if shown:
-        defaults = {"fontsize": SMALL, "frameon": not below, "edgecolor": "none", "columnspacing": 1.2}
+        defaults: dict[str, Any] = {"fontsize": SMALL, "frameon": not below, "edgecolor": "none", "columnspacing": 1.2}
         ax.legend(handles=shown, **defaults | options)
 
 
@@ -110,6 +115,13 @@ def event_name(number: int, count: int) -> str:
     if number == 1:
         return tr("Mainshock")
     return tr("Aftershock") if count == 2 else tr("Aftershock {number}", number=number - 1)
+
+
+def event_phrase(number: int, count: int) -> str:
+    """The same, inside a sentence."""
+    if number == 1:
+        return tr("the mainshock")
+    return tr("the aftershock") if count == 2 else tr("aftershock {number}", number=number - 1)
 
 
 def check_image_name(path: PathLike) -> str:

@@ -56,7 +56,7 @@ def table(caption: str, frame: pd.DataFrame, columns: str = "", note: str = "", 
         elif unit == "m" and _MILLIMETRES.fullmatch(name):
             values, unit = 1000 * values, "mm"
         headings.append(heading(name) + (f" ({unit})".replace("kN m", "kN\u00a0m") if unit else ""))
-        cells.append(_column(name, values, even=name not in frame.attrs.get("by_row", ())))
+        cells.append(_column(name, values, unit, even=name not in frame.attrs.get("by_row", ())))
     return _assembled(caption, headings, cells, len(frame), note, folded)
 
 
@@ -70,9 +70,8 @@ def users_table(caption: str, frame: pd.DataFrame) -> Table:
 def turned(source: Table) -> Table:
     """Rows as columns, for a few rows of many quantities."""
     headings, *rows = ([Cell(h.text), *cells] for h, *cells in zip(source.headings, *source.rows, strict=True))
-    return Table(
-        source.caption, [headings[0], *(Cell(cell.text, "number") for cell in headings[1:])], rows, source.note
-    )
+    headings, *rows = ([name, *(Cell(cell.text, "number") for cell in cells)] for name, *cells in (headings, *rows))
+    return Table(source.caption, headings, rows, source.note)
 
 
 def per_cent(frame: pd.DataFrame, *columns: str) -> pd.DataFrame:
@@ -96,12 +95,9 @@ def _assembled(caption: str, names: list[str], cells: list[list[Cell]], count: i
     return Table(caption, heads, [list(row) for row in zip(*cells, strict=True)], note.strip(), folded)
 
 
-def _column(name: str, values: pd.Series, even: bool) -> list[Cell]:
+def _column(name: str, values: pd.Series, unit: str, even: bool) -> list[Cell]:
     if values.dtype.kind == "f" and even:
-        finite = np.abs(values[np.isfinite(values)])
-        whole = name.endswith(("event", "step")) or not finite.any()
-        places = 0 if whole else int(np.clip(2 - math.floor(math.log10(finite.max())), 0, 4))
-        places = 2 if name.endswith("time") or name in ("start", "end") else places
+        places = _places(name, unit, float(np.abs(values.to_numpy()[np.isfinite(values)]).max(initial=0)))
         fallen = tr("collapse") if values.name in ("p16", "median", "p84", "mainshock", "whole_sequence") else ""
         return [Cell(fallen, "number alarm") if fallen and v == math.inf else _cell(v, f"z.{places}f") for v in values]
     if name in ("direction", "sway"):
@@ -110,6 +106,17 @@ def _column(name: str, values: pd.Series, even: bool) -> list[Cell]:
         alarms = _ALARMS if _MARKED.fullmatch(name) else ()
         return [Cell(message(str(value)), "alarm" * (value in alarms)) for value in values]
     return [_cell(value) for value in values]
+
+
+def _places(name: str, unit: str, largest: float) -> int:
+    """The decimals of a whole column: three or four figures in its largest value."""
+    if unit == "%":
+        return 2 if "drift" in name or largest < 10 else 1
+    if unit == "s":
+        return 4 if name == "dt" else 3 if "period" in name else 2
+    if not largest or largest >= 1000:
+        return 0
+    return int(np.clip(2 - math.floor(math.log10(largest)), 1, 4))
 
 
 def _cell(value: Any, spec: str = "") -> Cell:
@@ -121,5 +128,5 @@ def _cell(value: Any, spec: str = "") -> Cell:
         return Cell(str(value))
     if math.isinf(value):
         return Cell("\u221e" if float(value) > 0 else "-\u221e", "number")
-    whole = isinstance(value, int | np.integer) or abs(value) >= 1e4
+    whole = isinstance(value, int | np.integer) or abs(float(value)) >= 1e4
     return Cell(decimal(format(value, spec or (".0f" if whole else ".4g"))), "number")

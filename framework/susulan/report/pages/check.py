@@ -5,7 +5,7 @@ from susulan.assessment.check import Check
 from susulan.report.drifts import design_drift, design_shear
 from susulan.report.language import message, tr
 from susulan.report.pages import common
-from susulan.report.pages.cells import Table, table, turned
+from susulan.report.pages.cells import Table, heading, table, turned
 from susulan.report.pages.page import Page, Tone, picture
 from susulan.report.tables import check_tables
 
@@ -28,8 +28,12 @@ def check_page(check: Check) -> Page:
     tables = check_tables(check)
     page.tables = _tables(check)
     page.assumptions = [tr("The analysis is linear, and the demand is that of the building's [site] table.")]
+    tables["parameters"]["parameter"] = tables["parameters"]["parameter"].map(heading)
     page.inputs = [table(tr("Site and hazard"), tables["parameters"]), table(tr("Options"), tables["options"])]
     common.add_buildings(page, [check.building])
+    if not check.options["infill"] and check.building.infill:
+        struts = page.assumptions.index(tr("Masonry infill is modelled as diagonal struts."))
+        page.assumptions[struts] = tr("Masonry infill adds weight, but no stiffness or strength.")
     page.provenance = {tr("Standard"): check.code, tr("Analysed with"): f"Susulan {__version__}"}
     return page
 

@@ -23,22 +23,27 @@ def add_buildings(page: Page, buildings: Iterable[Building]) -> None:
     shown, alone = listed[:MOST_BUILDINGS], len(listed) == 1
     for building in shown:
         name = building.name
-        if alone:
+        if alone and not is_plane(building):
             page.pictures.append(picture(tr("The first story in plan."), drawings.plan(building)))
-        page.pictures.append(picture(tr("The model of {name}.", name=name), drawings.building_3d(building)))
+        draw = drawings.elevation if is_plane(building) else drawings.building_3d
+        page.pictures.append(picture(tr("The model of {name}.", name=name), draw(building)))
         page.inputs += [_stories(building, not alone), _sections(building, not alone)]
         page.files[name if name not in page.files else f"{name} ({len(page.files) + 1})"] = building.text
     page.assumptions += for_each((building.name, _modeling(building)) for building in listed)
 
 
+def is_plane(building: Building) -> bool:
+    return min(len(building.grid.x), len(building.grid.y)) == 1
+
+
 def for_each(sentences: Iterable[tuple[str, list[str]]]) -> list[str]:
     """Each sentence once, after the names that it holds for unless it holds for all."""
     owners: dict[str, list[str]] = {}
-    count = 0
-    for count, (name, own) in enumerate(sentences, 1):  # noqa: B007
+    listed = list(sentences)
+    for name, own in listed:
         for sentence in dict.fromkeys(own):
             owners.setdefault(sentence, []).append(name)
-    return [text if len(names) == count else f"{few(names)}: {text}" for text, names in owners.items()]
+    return [text if len(names) == len(listed) else f"{few(names)}: {text}" for text, names in owners.items()]
 
 
 def few(names: Iterable[str]) -> str:
@@ -76,7 +81,9 @@ def history_assumptions(settings: Mapping[str, Any]) -> list[str]:
         if settings["damping_model"] == "rayleigh"
         else tr("Damping of {share:g} % in every mode.", share=share),
         tr("The time step is {dt:.4g} s.", dt=settings["dt"]),
+        *[tr("Longer steps are taken while the motion is quiet.")] * bool(settings.get("long_steps")),
         tr("Each event is followed by {gap:g} s of free vibration, and its damage is kept.", gap=settings["gap"]),
+        *[tr("The free vibration ends early once the building is at rest.")] * bool(settings.get("end_at_rest")),
         tr("A story drift of {drift:g} % counts as collapse.", drift=100 * settings["collapse_drift"]),
     ]
 

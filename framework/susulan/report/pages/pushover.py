@@ -48,6 +48,8 @@ def _verdict(items: list[Item], cases: list[Performance]) -> tuple[Tone, str]:
     if not cases:
         return "neutral", tr("Capacity only: there is no performance point without a demand and a one-way push.")
     short = [_name(case) for case in cases if not _meets(case)]
+    if len(short) == len(cases) > 2:
+        return "bad", tr("Life safety is not met at any of the ATC-40 points.")
     if short:
         text = tr("Life safety is not met at the ATC-40 point: {names}.", names=common.few(short))
         return "bad" if len(short) == len(cases) else "caution", text

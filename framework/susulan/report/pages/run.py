@@ -11,7 +11,7 @@ from susulan.report.pages.cells import Table, table, turned
 from susulan.report.pages.page import Page, Picture, Tone, picture
 from susulan.report.pages.spectra import spectra_picture
 from susulan.report.sequence import sequence
-from susulan.report.style import event_name
+from susulan.report.style import event_name, event_phrase
 from susulan.results import Run
 
 _WORST = 20  # rows of hinges or members
@@ -34,18 +34,28 @@ def run_page(run: Run, limit: float) -> Page:
 
 
 def _event(run: Run, number: float) -> str:
-    return event_name(int(number), len(run.events)).lower()
+    return event_phrase(int(number), len(run.events))
+
+
+def _at_the_end(run: Run) -> pd.DataFrame:
+    """The hinges and the panels when the last event that was reached ended."""
+    hinges = run.hinges
+    return hinges[hinges["event"] == max(run.events["start"].count(), 1)]
 
 
 def _last_hinges(run: Run) -> pd.DataFrame:
-    """Those of members, not of masonry, when the last event that was reached ended."""
-    hinges, reached = run.hinges, max(run.events["start"].count(), 1)
-    return hinges[(hinges["event"] == reached) & (hinges["kind"] != "infill")]
+    hinges = _at_the_end(run)
+    return hinges[hinges["kind"] != "infill"]
+
+
+def _infill(run: Run) -> pd.DataFrame:
+    hinges = _at_the_end(run)
+    return hinges[hinges["kind"] == "infill"]
 
 
 def _verdict(run: Run, limit: float) -> tuple[Tone, str]:
     if run.status == "collapsed":
-        return "bad", tr("The building collapsed in the {event}.", event=_event(run, run.events["start"].count()))
+        return "bad", tr("The building collapsed in {event}.", event=_event(run, run.events["start"].count()))
     if run.status != "completed":
         return "caution", tr("No verdict: the analysis stopped at {time:.2f} s.", time=run.end_time)
     hinges, over = _last_hinges(run), run.peaks["corner_drift_ratio"].max() > limit
@@ -57,6 +67,11 @@ def _verdict(run: Run, limit: float) -> tuple[Tone, str]:
         (">CP" in states, "bad", tr("The building stood, but hinges passed collapse prevention.")),
         (len(run.mechanisms), "bad", tr("The building stood, but formed a story mechanism.")),
         ("LS-CP" in states, "caution", tr("The building stood, but hinges passed life safety.")),
+        (
+            _infill(run)["state"].isin(STATES[3:]).any(),
+            "caution",
+            tr("The building stood, but infill passed life safety."),
+        ),
         (over, "caution", tr("The building stood, but passed the drift limit.")),
         (states != {"elastic"}, "good", tr("The building stood, with every hinge within life safety.")),
         (True, "good", tr("The building stood, and no hinge yielded.")),
@@ -72,7 +87,7 @@ def _drift_findings(run: Run, limit: float) -> list[str]:
     place = {"story": worst["story"], "direction": worst["direction"].upper(), "event": _event(run, worst["event"])}
     found = [
         tr(
-            "Story drift peaked at {drift:.2f} % (story {story}, {direction}, {event}), and at {corner:.2f} % at the "
+            "Story drift peaked at {drift:.2f} % in {event} (story {story}, {direction}), and at {corner:.2f} % at the "
             "worst corner. The limit is {limit:g} %.",
             drift=100 * worst["drift_ratio"],
             corner=100 * peaks["corner_drift_ratio"].max(),
@@ -100,6 +115,11 @@ def _damage_findings(run: Run) -> list[str]:
         under_gravity = tr("The first was {member}, under gravity alone.", member=first["member"])
         in_time = tr("The first was {member}, at {time:.2f} s.", member=first["member"], time=first["onset_time"])
         found[-1] += " " + (in_time if first["onset_event"] else under_gravity)
+    if len(panels := _infill(run)):
+        counts = {"cracked": panels["onset_time"].count(), "past": panels["state"].isin(STATES[3:]).sum()}
+        found.append(
+            tr("Infill panels cracked: {cracked} of {count}; past life safety: {past}.", count=len(panels), **counts)
+        )
     for row in run.mechanisms.head(1).itertuples():
         place = {"story": row.story, "direction": row.direction.upper(), "time": row.time}
         found.append(tr("Story {story} became a mechanism in {direction} at {time:.2f} s.", **place))
@@ -118,11 +138,12 @@ def _pictures(run: Run, limit: float) -> list[Picture]:
         pictures.append(picture(caption, drift_profile(run, direction=way, limit=limit)))
     if run.hinges["onset_time"].notna().any():
         line, reached = choose_view(run, None).line, int(run.events["start"].count())
+        caption = tr("The hinges of the most damaged frame.")
         for event in sorted({1, reached}) if reached else ():
-            caption = tr("Hinges on the most damaged frame: {event}.", event=_event(run, event))
             pictures.append(picture(caption, hinge_map(run, line=line, event=event)))
         pictures.append(picture(tr("When each hinge first yielded."), hinge_map(run, line=line, by="onset")))
-        pictures.append(picture(tr("Hinges in the whole building."), hinge_map(run, line="3d")))
+        if not common.is_plane(run.building):
+            pictures.append(picture(tr("Hinges in the whole building."), hinge_map(run, line="3d")))
         pictures += _worst_loop(run)
     names = [event_name(k, len(run.events)) for k in run.events["event"]]
     return pictures + spectra_picture(run.building, list(run.sequence.events), run.summary["period"], names)

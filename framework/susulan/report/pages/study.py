@@ -11,6 +11,7 @@ from susulan.motions import Motion
 from susulan.report import ida as ida_figures
 from susulan.report.drifts import aftershock_effect, choose_runs, drift_profile
 from susulan.report.hinges import hinge_map
+from susulan.report.ida import word
 from susulan.report.language import message, tr
 from susulan.report.pages import common
 from susulan.report.pages.cells import Table, per_cent, table
@@ -79,7 +80,7 @@ def ida_page(ida: Ida) -> Page:
         for o, n in odd.value_counts().items()
     ] + common.by_kind(survey.warnings)
     caption = tr(
-        "Fitted fragility. Steps are the records' own capacities; bands are {share:g} % confidence.",
+        "Fitted fragility, with each median. Steps are the records' capacities; any band is {share:g} % confidence.",
         share=100 * ida.confidence,
     )
     page.pictures = [picture(caption, ida_figures.fragility(ida))]
@@ -87,7 +88,7 @@ def ida_page(ida: Ida) -> Page:
         caption = tr("Intensity against peak drift. A flat line is a collapse.")
         page.pictures.append(picture(caption, ida_figures.ida(ida, state=state)))
     fits, found = (
-        ida_table(ida, name).assign(state=lambda t: t["state"].map(_word), limit=lambda t: t["limit"].map(_word))
+        ida_table(ida, name).assign(state=lambda t: t["state"].map(word), limit=lambda t: t["limit"].map(word))
         for name in ("fragility", "capacities")
     )
     columns = "state limit records censored already median median_lower median_upper beta beta_lower beta_upper"
@@ -99,12 +100,10 @@ def ida_page(ida: Ida) -> Page:
     return page
 
 
-def _word(name: str) -> str:
-    return {"intact": tr("Intact"), "damaged": tr("Damaged"), "collapse": tr("Collapse")}.get(name, name)
-
-
 def _capacity_sentence(ida: Ida, row: dict[str, Any]) -> str:
-    names = {"before": _word(row["state"]), "reached": _word(row["limit"]).replace(tr("Collapse"), tr("collapse"))}
+    state, limit = row["state"], row["limit"]
+    before = word(state) if state in ("intact", "damaged") else tr("Damaged to {state}", state=state)
+    names = {"before": before, "reached": tr("collapse") if limit == "collapse" else limit}
     if not row["median"] > 0:
         return tr("{before}: too few records reached {reached} to fit a fragility.", **names)
     measure = tr("Sa({period:.3g} s)", period=ida.period) if ida.measure == "sa" else "PGA"
@@ -171,7 +170,7 @@ def _verdict(results: Results, limit: float) -> tuple[Tone, str]:
     if sheared := int(runs["shear_failure_time"].count()):
         return "bad", tr("No run collapsed, but members failed in shear in {count} of {all}.", count=sheared, **counts)
     hinges = results.hinges
-    damaged = set(hinges["run"][hinges["state"].isin(["LS-CP", ">CP"]) & (hinges["kind"] != "infill")])
+    damaged = set(hinges["run"][hinges["state"].isin(["LS-CP", ">CP"])])
     if damaged := damaged | set(results.mechanisms["run"]):
         text = "No run collapsed, but {count} of {all} formed a story mechanism or passed life safety."
         return "caution", tr(text, count=len(damaged), **counts)
@@ -246,7 +245,8 @@ def _tables(results: Results) -> list[Table]:
     keys, tables = " ".join(by), []
     for quantity, caption in (("drift_ratio", tr("Peak story drift")), ("residual_drift_ratio", tr("Residual drift"))):
         columns = f"{keys} scope runs collapsed unconverged lost p16 median p84"
-        tables.append(table(caption, own(results.statistics(quantity, by), "p16", "median", "p84"), columns))
+        found = results.statistics(quantity, by).replace({"scope": {"whole_sequence": "whole sequence"}})
+        tables.append(table(caption, own(found, "p16", "median", "p84"), columns))
     runs = results.runs.merge(results.demands()[["run", "mainshock", "whole_sequence"]], on="run")
     columns = f"run building sequence {' '.join(results.parameters)} status mainshock whole_sequence"
     note = tr("Peak story drifts. For the report of one run, give its id to susulan report --run.")
