@@ -12,7 +12,7 @@ _UNFINISHED = "unfinished.json"
 
 class Folder:
     def __init__(self, path: Path, command: list[object], overwrite: bool) -> None:
-        self.path, self.overwrite, self._command = path, overwrite, command
+        self.path, self._overwrite, self._command = path, overwrite, command
         self.files: list[Path] = []
         begun, self._own = _unfinished(path) or (command, [])
         if begun != command and not overwrite:
@@ -25,7 +25,7 @@ class Folder:
 
     def claim(self, name: str) -> Path:
         """A path that may be written over."""
-        path = check_writable(self.path / name, self.overwrite or name in self._own)
+        path = check_writable(self.path / name, self._overwrite or name in self._own)
         self._own = list(dict.fromkeys([*self._own, name]))
         self.files = list(dict.fromkeys([*self.files, path]))
         with atomic_write(self.path / _UNFINISHED, True) as temporary:

@@ -20,6 +20,7 @@ from susulan.results.result import Result, save_results
 from susulan.study.study import Study
 
 _FITTED = "The model was fitted to this value, so agreement is no evidence."
+_ARITHMETIC = "Arithmetic on printed values, not an analysis."
 _KEY = (
     "Reproduced means within 0.5 % or the printed rounding, and close within 10 % unless the row says otherwise. "
     "Inputs, and values that a model was fitted to, are not comparable. The column 'ours' follows the publication's "
@@ -46,7 +47,7 @@ class Rerun:
     ) -> None:
         self._published, self._began = Published(Path(published)), time.monotonic()
         self.name = Path(published).resolve().parent.name
-        self.title, self.quick, self.jobs = title or self.name, quick, jobs
+        self.title, self.quick, self.jobs, self.overwrite = title or self.name, quick, jobs, overwrite
         self.records = None if records is None else Path(records)
         if self.records and not self.records.exists():
             raise InputError(f"{self.records}: no such folder of records. Check the name and the current folder.")
@@ -76,6 +77,7 @@ class Rerun:
         why: str = "",
         corrected: float | None = None,
         fitted: bool = False,
+        arithmetic: bool = False,
         comparable: bool = True,
         close: float = 0.10,
         within: float = 0.0,
@@ -86,7 +88,8 @@ class Rerun:
 
         `why` is shown unless the value is plainly reproduced. Where the publication errs, `ours` repeats its procedure
         and `corrected` does the right thing. A value that is `fitted`, or not `comparable`, is shown but never agrees.
-        It is close within the share `close`, or `within` an amount in the printed unit.
+        It is close within the share `close`, or `within` an amount in the printed unit. Mark as `arithmetic` a value
+        that was worked out from other printed ones, with no model.
         """
         if not why and (corrected is not None or not comparable):
             raise InputError(f"{quantity} {labels}: say with why= what was corrected, or why it is not comparable.")
@@ -94,7 +97,7 @@ class Rerun:
             size = published.to_printed(row, unit)
             own = float(ours) * size
             found = published.verdict(row, own, close, within) if comparable and not fitted else NOT_COMPARABLE
-            reasons = [_FITTED] if fitted else []
+            reasons = [_FITTED] * fitted + [_ARITHMETIC] * arithmetic
             if found != REPRODUCED or corrected is not None:
                 reasons.append(why or _unexplained(found, fitted))
             if found == published.CLOSE and (within or close != 0.10):
@@ -126,10 +129,14 @@ class Rerun:
         """A matplotlib figure or axes for the report."""
         self._figures[caption] = figure
 
+    def file(self, name: str) -> Path:
+        """The path for any other file, such as an IDA's. An unfinished rerun may have begun it."""
+        return self._folder.claim(name)
+
     def run(self, study: Study, name: str = "runs") -> Results:
         """Run a study into NAME.h5, or resume it."""
         self._results.append(path := self._folder.claim(f"{name}.h5"))
-        return study.run(path, self.jobs, overwrite=self._folder.overwrite)
+        return study.run(path, self.jobs, overwrite=self.overwrite)
 
     def save(self, results: Iterable[Result], name: str = "runs") -> Results:
         """Write time histories, or pushovers, to NAME.h5."""
@@ -161,6 +168,9 @@ class Rerun:
         self.seconds = time.monotonic() - self._began
         if self.quick:
             self.notes.insert(0, "This is a quick run: a small part of the study, to show that it works.")
+        agreeing = self.comparison.loc[lambda table: table["verdict"] == REPRODUCED, "why"]
+        if sums := agreeing.str.contains(_ARITHMETIC, regex=False).sum():
+            self.note(f"Of the {len(agreeing)} values reproduced, {sums} are only arithmetic on printed values.")
         headlines = self.headlines | {"Published values by verdict": self.verdicts}
         write_report(
             self._results[0] if source is None else source,
