@@ -1,5 +1,7 @@
 import json
 
+import openpyxl
+import pytest
 from pytest import approx
 
 
@@ -33,3 +35,19 @@ def test_site_class_sf(cli, tmp_path):
     done = cli("check", "swamp.toml")
     assert (done.status, done.out) == (2, "")
     assert "swamp.toml: [site] class SF" in done.err
+
+
+@pytest.mark.slow
+def test_writes_a_report_or_a_workbook_with_the_chosen_options(cli, tmp_path):
+    assert cli("check", "parapat/model1", "--rho", 1.3, "--out", "a.xlsx").out.endswith("Wrote a.xlsx\n")
+    cells = {cell for sheet in openpyxl.load_workbook(tmp_path / "a.xlsx") for row in sheet.values for cell in row}
+    assert "1.341D + L +/- 1.3Ex +/- 0.39Ey" in cells
+    assert cli("check", "parapat/model1", "--out", "a.html").status == 0
+    assert "7.12.1" in (tmp_path / "a.html").read_text(encoding="utf-8")
+
+
+def test_out_replaces_nothing_and_takes_two_kinds_of_file(cli, tmp_path):
+    (tmp_path / "a.html").write_text("mine", encoding="utf-8")
+    assert "--overwrite" in cli("check", "parapat/model1", "--out", "a.html").err
+    assert (tmp_path / "a.html").read_text(encoding="utf-8") == "mine"
+    assert ".html or .xlsx" in cli("check", "parapat/model1", "--out", "a.pdf").err

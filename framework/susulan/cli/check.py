@@ -1,11 +1,16 @@
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Annotated
 
 import pandas as pd
 import typer
 
 from susulan.assessment import check as assessment
-from susulan.cli.output import AsJson, BuildingName, say, show_json, show_table
+from susulan.cli.output import AsJson, BuildingName, Overwrite, say, show_json, show_table
+from susulan.errors import InputError
+from susulan.files import check_writable
+from susulan.report.export import export_tables
+from susulan.report.html import write_report
 
 _PERIOD = (
     "For the static shear: capped (at Cu Ta), bracketed (from Ta to Cu Ta), computed, approximate (Ta), or seconds."
@@ -30,9 +35,14 @@ def check(
         bool, typer.Option("--exempt-roof-joints", help="Spare light column tops the strong-column rule.")
     ] = False,
     every: Annotated[bool, typer.Option("--all", help="Print every story's checks, not only the worst.")] = False,
+    out: Annotated[Path | None, typer.Option(help="Also write a report (.html) or every table (.xlsx).")] = None,
+    lang: Annotated[str, typer.Option(help="Of the report: en, or id for Indonesian.")] = "en",
+    overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
     """Check a building against SNI 1726."""
+    if out and check_writable(out, overwrite).suffix.lower() not in (".html", ".xlsx"):
+        raise InputError(f"{out}: --out takes a name that ends in .html or .xlsx.")
     result = assessment.check(
         building,
         procedure=procedure,
@@ -47,12 +57,18 @@ def check(
         infill=infill,
         exempt_roof_joints=exempt_roof_joints,
     )
+    if out and out.suffix.lower() == ".html":
+        write_report(result, out, lang=lang, overwrite=overwrite)
+    elif out:
+        export_tables(result, out, overwrite=overwrite)
     if as_json:
         head = {"building": result.building.name, "code": result.code, "verdict": result.verdict}
         listed = {"parameters": result.parameters, "options": result.options, "warnings": result.warnings}
         show_json(head | result.tables() | listed)
     else:
         _show(result, result.checks if every else result.governing)
+        if out:
+            say(f"Wrote {out}")
 
 
 def _show(result: assessment.Check, checks: pd.DataFrame) -> None:

@@ -93,11 +93,9 @@ def story_motions(frame: Frame, moved: Array, at: Array | None = None) -> tuple[
 
 def _shear_in(frame: Frame, end_forces: Array, kind: str) -> Array:
     chosen = [index for index, element in enumerate(frame.elements) if element.kind == kind]
-    shear = np.zeros((len(frame.floors), len(end_forces), 2))
-    if chosen:
-        along = np.einsum("cel,eld->ecd", end_forces[:, chosen, 6:9], frame.axes[chosen, :, :2])
-        np.add.at(shear, [frame.elements[index].story - 1 for index in chosen], along)
-    return shear.transpose(1, 0, 2)
+    stories = np.array([frame.elements[index].story - 1 for index in chosen], dtype=int)
+    along = end_forces.transpose(1, 0, 2)[chosen, :, 6:9] @ frame.axes[chosen, :, :2]
+    return np.stack([along[stories == story].sum(axis=0) for story in range(len(frame.floors))], axis=1)
 
 
 def torsion_ratio(motion: Array, axis: int) -> Array:
@@ -126,11 +124,10 @@ def combine(
         # The square root of the correlation matrix turns the modes into uncorrelated cases, whose SRSS is the CQC.
         values, vectors = np.linalg.eigh(correlation(periods, damping))
         forces = np.tensordot(vectors * np.sqrt(np.maximum(values, 0)), forces, axes=(0, 0))
-    power = 1 if rule == "abs" else 2
 
     def summed(start: int) -> Effects:
         cases = effects_of(structure, forces[start : start + _CASES_AT_ONCE], at)
-        return cases.map(lambda values: (np.abs(values) ** power).sum(axis=0))
+        return cases.map(lambda v: np.abs(v).sum(axis=0) if rule == "abs" else np.einsum("c...,c...->...", v, v))
 
     total = sum(map(summed, range(_CASES_AT_ONCE, len(forces), _CASES_AT_ONCE)), summed(0))
-    return total.map(lambda values: values ** (1 / power))
+    return total if rule == "abs" else total.map(np.sqrt)

@@ -86,7 +86,7 @@ class Structure:
 
     def response(self, displacements: Array) -> Response:
         joints = (self._spread @ displacements).T
-        forces = (self._stiffness @ self._local @ joints.T[self._dofs]).transpose(2, 0, 1)
+        forces = (self._to_forces @ joints.T[self._dofs]).transpose(2, 0, 1)
         return Response(joints.reshape(len(joints), -1, 6), self._floors(displacements), forces)
 
     @cached_property
@@ -98,6 +98,10 @@ class Structure:
         own = self.joint_equations[:, :3]
         masses[own[own >= 0]] += np.array([joint.mass for joint in self.frame.joints])[own >= 0]
         return masses
+
+    @cached_property
+    def _to_forces(self) -> Array:
+        return np.asarray(self._stiffness @ self._local)
 
     def _moved_by(self, forces: Array) -> Array:
         free = self.floor_equations >= 0
@@ -152,6 +156,8 @@ class Structure:
             matrix + sparse.diags_array(1e-15 * diagonal),
             permc_spec="MMD_AT_PLUS_A",
             diag_pivot_thresh=0.0,
+            relax=1,  # small supernodes halve the time on wide floors
+            panel_size=4,
             options={"SymmetricMode": True},
         )
         pivots = factors.U.diagonal()[factors.perm_c] / diagonal

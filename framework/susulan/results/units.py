@@ -10,6 +10,11 @@ _UNITS = (
     (r"(.*_)?shear(_[xy].*)?|demand|weight|axial", "kN"),
     (r"acceleration(_.*)?|ground_[xy]|pga|sa|(mainshock_)?intensity", "g"),
     (r"moment(_.*)?|energy(_.*)?", "kN m"),
+    (r"(computed|rayleigh)_period|ta", "s"),
+    (r"((elastic|design|allowable|allowable_service)_)?drift", "m"),
+    (r"shear_[23](_m(in|ax))?|axial_m(in|ax)|(static_)?force|gravity_load|strength", "kN"),
+    (r"overturning|torque|torsion(_m(in|ax))?", "kN m"),
+    (r"stiffness", "kN/m"),
     (r"mass", "t"),
     (r"azimuth", "deg"),
 )

@@ -14,7 +14,9 @@ from susulan.codes.sni1726_2019 import limits
 from susulan.codes.sni1726_2019.forces import ACCIDENTAL_ECCENTRICITY
 from susulan.codes.sni1726_2019.irregularities import TYPES
 from susulan.frame.data import Array
-from susulan.linear.effects import story_motions, torsion_ratio
+from susulan.linear.effects import plan_sizes, story_motions, torsion_ratio
+
+_MOST_BEAMS = 24  # each costs an analysis, so a tower tries only its likeliest
 
 
 def story_tests(model: Model, lateral: Lateral, strength: Strength) -> pd.DataFrame:
@@ -87,21 +89,31 @@ def _strength_loss(model: Model, lateral: Lateral, strength: Strength, removable
 def _torsion_after_removal(
     model: Model, lateral: Lateral, removable: dict[str, list[list[int]]], tested: Array
 ) -> Array:
-    """The building's worst torsion ratio, without the beam or wall that does most to hold each side of a story."""
+    """The building's worst torsion ratio, once a story has lost a beam or a wall."""
     frame, axis, ratios = model.frame, lateral.axis, np.full(len(tested), np.nan)
     if not frame.moves[2]:
         return ratios
-    moments = np.abs(lateral.static.members[..., 5]).sum(axis=1)
-    lines = frame.positions[[element.i for element in frame.elements], 1 - axis]
-    chosen = set()
-    for story in np.flatnonzero(tested):
-        for own in (np.array(stories[story]) for stories in removable.values() if stories[story]):
-            leverage = moments[own] * (lines[own] - frame.floors[story].centre[1 - axis])
-            chosen |= {int(own[leverage.argmin()]), int(own[leverage.argmax()])}
-    if chosen:
+    if chosen := _most_missed(model, lateral, removable, tested):
         forces = cases.along(lateral.code.forces, axis)
         torques = cases.eccentric_torques(frame, lateral.code.forces, axis, ACCIDENTAL_ECCENTRICITY)
-        moved = model.structure.floors_without(sorted(chosen), np.array([forces + torques, forces - torques]))
+        moved = model.structure.floors_without(chosen, np.array([forces + torques, forces - torques]))
         worst = torsion_ratio(story_motions(frame, moved)[1], axis).max(axis=(1, 2))
-        np.fmax.at(ratios, [frame.elements[index].story - 1 for index in sorted(chosen)], worst)
+        np.fmax.at(ratios, [frame.elements[index].story - 1 for index in chosen], worst)
     return ratios
+
+
+def _most_missed(model: Model, lateral: Lateral, removable: dict[str, list[list[int]]], tested: Array) -> list[int]:
+    """In each story, the beam and the wall on either side whose end moments do most to stop it turning."""
+    frame, axis, chosen = model.frame, lateral.axis, set[int]()
+    moments = np.abs(lateral.static.members[..., 5]).sum(axis=1)
+    lines = frame.positions[[element.i for element in frame.elements], 1 - axis]
+    twist = torsion_ratio(lateral.static.drift, axis)
+    couples = lateral.static.shear[:, axis] * model.heights * plan_sizes(frame)[:, 1 - axis].max()
+    for kind, stories in removable.items():
+        risks: dict[int, float] = {}
+        for story in (story for story in np.flatnonzero(tested) if stories[story]):
+            own = np.array(stories[story])
+            leverage = moments[own] * (lines[own] - frame.floors[story].centre[1 - axis]) / couples[story]
+            risks |= {int(own[k]): twist[story] + abs(leverage[k]) for k in (leverage.argmin(), leverage.argmax())}
+        chosen.update(sorted(risks, key=risks.__getitem__, reverse=True)[: _MOST_BEAMS if kind == "beam" else None])
+    return sorted(chosen)
