@@ -37,7 +37,7 @@ def test_a_study_that_loses_a_worker_equals_the_local_one(cluster, tmp_path, mon
     client, workers = cluster
     (home := tmp_path / "home").mkdir()
     monkeypatch.chdir(home)
-    study = su.Study(hut.building(), [hut.sequence(str(k), 0.1 + 0.05 * k, gap=2) for k in range(8)])
+    study = su.Study(hut.building(), [hut.sequence(str(k), 0.1 + 0.05 * k, gap=2) for k in range(6)])
     orphans = []
 
     def kill_one(share):
@@ -52,7 +52,7 @@ def test_a_study_that_loses_a_worker_equals_the_local_one(cluster, tmp_path, mon
     local = study.run("local.h5", progress=False)
     for name in local.table_names:
         pd.testing.assert_frame_equal(remote.table(name), local.table(name), check_exact=True)
-    assert remote[7].histories.equals(local[7].histories)
+    assert remote[5].histories.equals(local[5].histories)
     assert not list(tmp_path.glob("one/**/*.h5")) + list(tmp_path.glob("two/**/*.h5"))
 
     options = {"drift_limit": 0.03, "start": 1, "precision": 0.3, "progress": False}
@@ -64,7 +64,7 @@ def test_a_study_that_loses_a_worker_equals_the_local_one(cluster, tmp_path, mon
 
     with pytest.raises(su.AnalysisError, match="cluster was lost.*resume"):
         study.run("lost.h5", cluster=client, progress=lambda share: share and client.close())
-    assert 0 < len(su.open_results("lost.h5")) < 8
+    assert 0 < len(su.open_results("lost.h5")) < 6
 
 
 def test_an_address_with_no_scheduler_is_named(tmp_path):

@@ -47,6 +47,17 @@ def test_each_run_equals_the_same_time_history_alone(tmp_path):
     assert [file.name for file in tmp_path.iterdir()] == ["s.h5"]
 
 
+def test_a_rule_scales_to_each_buildings_own_period_and_site(tmp_path):
+    light = hut.building()
+    heavy = light.modified({"name": "heavy", "stories.1.mass": 60, "site.ss": 0.5})
+    results = su.Study([light, heavy], [A], "elastic", scaling="sa").run(tmp_path / "s.h5", progress=False)
+    for building, result in zip((light, heavy), results, strict=True):
+        period = su.modal(building).periods[0]
+        assert result.sequence.events[0].spectrum([period]) == pytest.approx(building.site.spectrum()([period]))
+        assert result.events["scale"].nunique() == 1
+    assert results[0].events["scale"][0] != pytest.approx(results[1].events["scale"][0], rel=0.1)
+
+
 def test_a_plan_made_from_another_equals_one_made_afresh():
     strong, settings = hut.sequence(pga=5), HistorySettings()
     ours, fresh = Planner(hut.building(), settings).plan(strong, {}), plan_history(hut.building(), strong, settings)
@@ -223,6 +234,7 @@ def test_things_of_one_name_are_told_apart():
         ({"parameters": [{"damping": 0.02}, {"gap": 1}]}, {}, "same names"),
         ({"parameters": {"scale": range(1000), "gap": range(1000)}}, {}, "1,000,000 runs, over the limit"),
         ({"parameters": {"scale": [1, 981]}}, {}, "cm/s2"),
+        ({"scaling": [1, 2]}, {}, "scaling must be a rule"),
         ({"colapse_drift": 0.05}, {}, "Did you mean 'collapse_drift'"),
         ({}, {"jobs": 0}, "jobs must be"),
         ({}, {"timeout": -1}, "timeout must be"),

@@ -8,12 +8,11 @@ from susulan.cli import study_options as shared
 from susulan.cli.output import AsJson, Overwrite, say, show_json, show_table
 from susulan.cli.summary import progress_bar, show_run
 from susulan.engine.settings import HistorySettings
-from susulan.errors import warn
 from susulan.files import check_writable
 from susulan.motions.sources import sequences_from_arguments
 from susulan.results import Results
 from susulan.study.store import LOST
-from susulan.study.study import Study, only_plan
+from susulan.study.study import Study, run_single
 
 _STATISTICS = {"drift_ratio": "Peak story drift", "residual_drift_ratio": "Residual story drift"}
 
@@ -93,12 +92,8 @@ def _run_one(
     study: Study, out: Path, image: Path | None, timeout: float | None, overwrite: bool, as_json: bool
 ) -> None:
     files = [check_writable(path, overwrite) for path in dict.fromkeys((out, image)) if path]
-    plan = only_plan(study)
-    with progress_bar(f"{plan.building.name}, {plan.sequence.name}") as progress:
-        result = plan.run(timeout, progress)
-    result.save(out, overwrite)
-    for note in result.warnings:
-        warn(note)
+    with progress_bar(f"{study.buildings[0].name}, {study.sequences[0].name}") as progress:
+        result = run_single(study, out, timeout, overwrite, progress)
     if len(files) > 1:
         from susulan.report.sequence import save_run_figure
 

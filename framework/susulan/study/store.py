@@ -158,7 +158,17 @@ def open_store(
             store._begin(runs)
         except OSError as error:
             raise InputError(f"{path}: could not be written ({error.strerror}). Choose another place.") from None
-        yield store
+        try:
+            yield store
+        finally:
+            if not store._parts():  # stopped before any run ended
+                store._clear_parts()
+
+
+def check_unused(path: PathLike, overwrite: bool) -> None:
+    """For a single run, which never joins the results that are there."""
+    if any(parts_folder(check_writable(path, overwrite)).glob("*.h5")) and not overwrite:
+        raise _taken(Path(path), "is that of an unfinished study")
 
 
 def _read_entries(path: Path) -> tuple[dict[str, _Entry], Any]:

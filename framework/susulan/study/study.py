@@ -8,10 +8,10 @@ from typing import Any
 from susulan.analysis.history import HistoryPlan
 from susulan.building import Building
 from susulan.building.schema import BuildingFile
-from susulan.errors import InputError, suggest
+from susulan.errors import InputError, suggest, warn
 from susulan.files import PathLike
 from susulan.motions import Sequence
-from susulan.results import Results, open_results
+from susulan.results import Results, Run, open_results
 from susulan.study.inputs import (
     SETTINGS,
     Planner,
@@ -27,7 +27,7 @@ from susulan.study.parameters import Case, Parameters, cases
 from susulan.study.pool import Report, run_tasks
 from susulan.study.progress import Bar, Progress
 from susulan.study.runners import open_runner
-from susulan.study.store import open_store
+from susulan.study.store import check_unused, open_store
 
 _OF_MOTIONS = ("scaling", "scale", "aftershock_scale", "angle", "gap")
 _OF_BUILDINGS = tuple(name for name in BuildingFile.model_fields if name not in ("name", "extends", "format_version"))
@@ -91,9 +91,8 @@ class Study:
         with open_runner(jobs, timeout, cluster) as runner:
             # Every run is checked before any begins. Only the ids are kept, so memory does not grow with the study.
             ids = [plan.id for plan in self._plans()]
-            about = {"analysis": "study", "parameters": list(self._cases[0].labels)}
             names = {(building.name, sequence.name) for building, sequence in product(self.buildings, self.sequences)}
-            with open_store(path, about, names, ids, overwrite, retry) as store:
+            with open_store(path, self._about(), names, ids, overwrite, retry) as store:
                 wanted, notes = [not store.has(run) for run in ids], Notes()
 
                 def task(plan: HistoryPlan, report: Report) -> None:
@@ -105,6 +104,9 @@ class Study:
                 store.finish(ids)
         notes.warn()
         return open_results(path)
+
+    def _about(self) -> dict[str, Any]:
+        return {"analysis": "study", "parameters": list(self._cases[0].labels), "scaling": str(self._scaling or "")}
 
     def _plans(self, wanted: Callable[[int], bool] = lambda _: True) -> Iterator[HistoryPlan]:
         count = len(self.sequences)
@@ -123,10 +125,17 @@ class Study:
             yield planner.plan(_varied(self._scaler.scaled(place, rule, planner), values), case.labels)
 
 
-def only_plan(study: Study) -> HistoryPlan:
-    """Of a study of one run."""
+def run_single(study: Study, path: PathLike, timeout: float | None, overwrite: bool, progress: Report) -> Run:
+    """A study of one run, treated as a time history: it neither resumes nor records an error as a crash."""
+    check_unused(path, overwrite)
     (plan,) = study._plans()
-    return plan
+    run = plan.run(timeout, progress)
+    with open_store(path, study._about(), (), [run.id], overwrite, retry=True) as store:
+        store.put(run)
+        store.finish([run.id])
+    for note in run.warnings:
+        warn(note)
+    return run
 
 
 def _varied(sequence: Sequence, values: dict[str, Any]) -> Sequence:

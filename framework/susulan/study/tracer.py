@@ -25,7 +25,8 @@ _USUAL_TRIALS = 12
 
 def intensity(planner: Planner, measure: str, motion: Motion) -> float:
     """PGA, or the geometric mean of 5 % damped Sa at the first period, of the components that act on the building."""
-    acting = Motion(**{axis: r for axis, r in motion.components.items() if axis in planner.first.frame.directions})
+    x, y = (motion.components.get(axis) if axis in planner.first.frame.directions else None for axis in "xy")
+    acting = Motion(x, y)
     value = acting.pga if measure == "pga" else float(acting.spectrum([planner.periods[0]])[0])
     if not value > 1e-9:
         raise InputError(f"{motion.label} has a component of zeros, so it cannot be scaled. Leave that component out.")
