@@ -46,10 +46,11 @@ def in_parallel(function, cases):
 def published():
     if pytest.main([str(HERE), "-q", "-k", "not theses and not laboratory"]):
         sys.exit("A verification test failed.")
-    rows = [
-        (case, quantity, f"{theirs:.6g}", f"{ours:.6g}", f"{100 * (ours / theirs - 1):+.2f} %")
-        for case, quantity, theirs, ours in dict.fromkeys(agreement.ROWS)
-    ]
+    rows = []
+    for (case, quantity), pairs in agreement.ROWS.items():
+        theirs, ours = max(sorted(pairs), key=lambda pair: abs(pair[1] / pair[0] - 1))
+        label = quantity + (f" (worst of {len(pairs)})" if len(pairs) > 1 else "")
+        rows.append((case, label, f"{theirs:.6g}", f"{ours:.6g}", f"{100 * (ours / theirs - 1):+z.2f} %"))
     return markdown(["Case", "Quantity", "Published", "Computed", "Difference"], rows)
 
 

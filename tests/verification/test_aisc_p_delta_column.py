@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from pytest import approx
 
 import susulan as su
 from susulan.frame import build_frame
 from susulan.linear import gravity_structure
+from verification.agreement import agrees
 from verification.imperial import INCH, KIP, G, elastic
 
 PUBLISHED = {  # P in kips: top displacement and base moment with the top free, and with it held against rotation
@@ -37,7 +37,7 @@ def column(load):
 def test_free_top(load):
     result = su.static(column(load), FORCES, "x")
     found = result.stories.displacement[9] / INCH, result.members.moment_3[0] / (KIP * INCH)
-    assert found == approx(PUBLISHED[load][0], rel=5e-3)
+    assert agrees("AISC Design Guide 25", "P-delta column, free top", found, PUBLISHED[load][0], rel=5e-3)
 
 
 @pytest.mark.parametrize("load", PUBLISHED)
@@ -47,4 +47,4 @@ def test_guided_top(load):
     structure = gravity_structure(replace(frame, joints=(*frame.joints[:-1], top)))
     response = structure.under_floor_forces(np.outer(FORCES, (1, 0, 0))[None])
     found = response.floors[0, -1, 0] / INCH, -response.end_forces[0, 0, 5] / (KIP * INCH)
-    assert found == approx(PUBLISHED[load][1], rel=5e-3)
+    assert agrees("AISC Design Guide 25", "P-delta column, guided top", found, PUBLISHED[load][1], rel=5e-3)

@@ -3,12 +3,12 @@
 from itertools import product
 
 import numpy as np
-from pytest import approx
 
 from susulan.building.parts import Materials, Profile
 from susulan.frame import Element, Frame, Joint
 from susulan.frame.data import FIXED
 from susulan.linear import Structure, find_modes
+from verification.agreement import agrees
 
 IN_PLANE = (False, True, False, True, False, True)
 
@@ -31,4 +31,6 @@ def test_eigenvalues():
         for (line, level), k in number.items()
     ]
     periods = find_modes(Structure(Frame("Bathe and Wilson", tuple(joints), tuple(elements)))).periods
-    assert (2 * np.pi / periods[:3]) ** 2 == approx([0.589541, 5.52695, 16.5878], rel=1e-4)
+    assert agrees(
+        "Bathe and Wilson, frame", "eigenvalue", (2 * np.pi / periods[:3]) ** 2, [0.589541, 5.52695, 16.5878], rel=1e-4
+    )

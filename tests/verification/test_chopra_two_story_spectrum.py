@@ -1,8 +1,7 @@
 """Chopra, Dynamics of Structures (1995), example 13.11; SAP2000 verification 1-020."""
 
-from pytest import approx
-
 import susulan as su
+from verification.agreement import agrees
 from verification.imperial import INCH, KIP, G, elastic
 
 SPECTRUM = [(0, 0.5), (0.03, 0.5), (0.125, 1.355), (0.66, 1.355), (1.562, 0.576), (4.12, 0.218), (10, 0.037)]
@@ -31,7 +30,7 @@ def test_srss():
         }
     )
     result = su.response_spectrum(frame, SPECTRUM, scale=386.4 * INCH / G, combination="srss")
-    assert result.modes.period.tolist() == approx([1.562, 0.5868], rel=5e-3)
-    assert (result.stories.displacement / INCH).tolist() == approx([7.566, 18.81], rel=5e-3)
+    assert agrees("Chopra 13.11, SRSS", "period", result.modes.period, [1.562, 0.5868], rel=5e-3)
+    assert agrees("Chopra 13.11, SRSS", "displacement", result.stories.displacement / INCH, [7.566, 18.81], rel=5e-3)
     moments = result.members.set_index(["member", "end"]).moment_3 / (KIP * INCH)
-    assert moments[list(MOMENTS)].tolist() == approx(list(MOMENTS.values()), rel=5e-3)
+    assert agrees("Chopra 13.11, SRSS", "moment", moments[list(MOMENTS)], list(MOMENTS.values()), rel=5e-3)

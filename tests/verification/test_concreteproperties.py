@@ -21,7 +21,7 @@ def ours(name):
 
 
 def theirs(name, hardening=False):
-    """In N and mm, with our depth along their y. With `hardening`, our stress-strain laws for the core and the cover."""
+    """In N and mm, with our depth along their y. With `hardening`, a confined core and hardening bars."""
     from concreteproperties import Concrete, ConcreteSection, SteelBar, add_bar
     from concreteproperties import stress_strain_profile as laws
     from sectionproperties.pre.library import rectangular_section

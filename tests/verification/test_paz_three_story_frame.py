@@ -4,6 +4,7 @@ import numpy as np
 from pytest import approx
 
 import susulan as su
+from verification.agreement import agrees
 from verification.imperial import INCH, KIP, elastic
 
 
@@ -20,7 +21,7 @@ def test_periods_and_shapes():
         }
     )
     result = su.modal(frame)
-    assert result.periods == approx([0.4414, 0.1575, 0.1090], rel=1e-3)
+    assert agrees("Paz, end zones", "period", result.periods, [0.4414, 0.1575, 0.1090], rel=1e-3)
     shapes = result.shapes.x.to_numpy().reshape(3, 3)[:, ::-1] * np.sqrt(KIP / INCH)
     published = np.array([[1.165, 0.934, 0.519], [0.934, -0.519, -1.165], [0.519, -1.165, 0.934]])
     assert shapes * np.sign(shapes[:, :1]) == approx(published, abs=5e-4)

@@ -1,9 +1,9 @@
 """Two rigid floors with eccentric masses (Peterson 1981; ETABS example 8; SAP2000 verification 1-024)."""
 
 import pytest
-from pytest import approx
 
 import susulan as su
+from verification.agreement import agrees
 from verification.imperial import FOOT, KIP, G, elastic
 
 
@@ -25,10 +25,11 @@ def frame():
 
 
 def test_periods(frame):
-    assert su.modal(frame).periods == approx([0.22706, 0.21563, 0.0733, 0.0720], rel=1e-3)
+    assert agrees("Peterson, 3D frame", "period", su.modal(frame).periods, [0.22706, 0.21563, 0.0733, 0.0720], rel=1e-3)
 
 
 @pytest.mark.parametrize(("rule", "roof"), [("srss", 0.02012), ("cqc", 0.02014), ("abs", 0.02050)])
 def test_roof_displacement(frame, rule, roof):
     result = su.response_spectrum(frame, lambda _: 0.4 * 32.2 * FOOT / G, "x", combination=rule, damping=0.04)
-    assert result.stories.displacement[1] / FOOT == approx(roof, abs=5e-6)  # tight enough to tell CQC from SRSS
+    found = result.stories.displacement[1] / FOOT
+    assert agrees("Peterson, 3D frame", "roof displacement", found, roof, abs=5e-6)  # tells CQC from SRSS

@@ -1,9 +1,9 @@
 """Cantilever walls under a load at the top (ETABS example 15a)."""
 
 import pytest
-from pytest import approx
 
 import susulan as su
+from verification.agreement import agrees
 from verification.imperial import INCH, KIP
 
 FINE_MESH = {  # stories and length: SAP2000's top displacement, in
@@ -27,5 +27,6 @@ def test_top_displacement(stories, length, axis):
     )
     top = su.static(wall, [0] * (stories - 1) + [100 * KIP]).stories.displacement.iloc[-1] / INCH
     height = 120 * stories
-    assert top == approx(100 * height**3 / (3 * 3000 * length**3) + 100 * height / (1250 * 10 * length), rel=1e-6)
-    assert 1 < top / FINE_MESH[stories, length] < 1.08
+    formula = 100 * height**3 / (3 * 3000 * length**3) + 100 * height / (1250 * 10 * length)
+    assert agrees("ETABS 15a, walls", "top displacement, beam formula", top, formula, rel=1e-6)
+    assert agrees("ETABS 15a, walls", "top displacement, fine mesh", top, FINE_MESH[stories, length], rel=0.08)

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 import susulan as su
+from verification.agreement import agrees
 from verification.imperial import INCH, KIP, G, elastic
 
 SECTIONS = {
@@ -49,16 +50,24 @@ def published_quantities(result):
 
 def test_static(frame):
     result = su.static(frame, np.array([2.5, 5, 7.5, 10, 12.5, 15, 20]) * KIP)
-    assert published_quantities(result) == approx((1.45076, 69.99, 2324.68), rel=1e-4)
+    assert agrees(
+        "SAP2000 1-022, frame", "static response", published_quantities(result), (1.45076, 69.99, 2324.68), rel=1e-4
+    )
 
 
 def test_modes(frame):
     table = su.modal(frame).table
-    assert table.period.tolist() == approx([1.2732, 0.4313, 0.2420, 0.1602, 0.1190, 0.0951, 0.0795], rel=1e-3)
+    assert agrees(
+        "SAP2000 1-022, frame",
+        "period",
+        table.period,
+        [1.2732, 0.4313, 0.2420, 0.1602, 0.1190, 0.0951, 0.0795],
+        rel=1e-3,
+    )
     assert (100 * table.mass_x).tolist() == approx([79.96, 11.34, 4.18, 2.12, 1.41, 0.68, 0.31], abs=0.005)
 
 
 @pytest.mark.parametrize(("rule", "published"), [("srss", (5.436, 261.7, 9864)), ("cqc", (5.431, 261.5, 9916))])
 def test_spectrum(frame, rule, published):
     result = su.response_spectrum(frame, lambda _: SA, scale=386.4 * INCH / G, combination=rule)
-    assert published_quantities(result) == approx(published, rel=1e-3)
+    assert agrees("SAP2000 1-022, frame", f"{rule.upper()} response", published_quantities(result), published, rel=1e-3)

@@ -102,7 +102,7 @@ class Story(Material):
     @field_validator("beams", mode="before")
     @classmethod
     def _both_ways(cls, value: Any) -> Any:
-        return value if isinstance(value, dict) else {"x": value, "y": value}
+        return value if value is None or isinstance(value, dict) else {"x": value, "y": value}
 
 
 class Members(Material):

@@ -18,16 +18,18 @@ def demo(
     as_json: AsJson = False,
 ) -> None:
     """Run a Parapat shophouse through the two earthquakes that struck Duzce in 1999."""
+    from susulan.report.html import write_report
     from susulan.report.sequence import save_run_figure
 
     folder = out or new_folder("susulan-demo")
-    files = [check_writable(folder / name, overwrite) for name in ("demo.h5", "demo.png")]
+    files = [check_writable(folder / name, overwrite) for name in ("demo.h5", "demo.png", "demo.html")]
     recorded = Sequence.load("duzce")
     sequence = Sequence([event.scaled(_SCALE) for event in recorded.events], name=f"Duzce 1999 x {_SCALE}")
     with progress_bar("Shaking") as progress:
         run = time_history("parapat/model5", sequence, end_at_rest=True, progress=progress)
     run.save(files[0], overwrite)
     save_run_figure(run, files[1], overwrite)
+    write_report(run, files[2], overwrite=overwrite)
     if as_json:
         show_json({**run.summary, "events": run.events, "peaks": run.peaks, "files": files})
         return

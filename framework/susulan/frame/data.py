@@ -100,7 +100,7 @@ class Frame:
 
     @cached_property
     def positions(self) -> Array:
-        return np.array([joint.position for joint in self.joints])
+        return np.array([joint.position for joint in self.joints], dtype=float)
 
     @cached_property
     def lengths(self) -> Array:
