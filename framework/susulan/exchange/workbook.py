@@ -28,7 +28,9 @@ def write_workbook(sheets: Mapping[str, list[Iterable[Any]]], headings: int, pat
 
 def write_csv(table: pd.DataFrame, path: PathLike, overwrite: bool) -> None:
     texts = table.select_dtypes(exclude=["number", "bool"])
-    guarded = table.assign(**{name: texts[name].replace(r"^(?=[=+@-])", "'", regex=True) for name in texts})
+    guarded = table.assign(
+        **{name: texts[name].astype("string").str.replace(r"^([=+@-])", r"'\1", regex=True) for name in texts}
+    )
     with atomic_write(path, overwrite) as temporary:
         guarded.to_csv(temporary, index=False, encoding="utf-8-sig")
 
