@@ -108,6 +108,12 @@ def test_values_come_back(write, seed, count):
 
 
 @pytest.mark.parametrize("write", COUNTED)
+def test_blank_rows_make_no_difference(write):
+    spaced = [text for line in write(GAL) for text in (line, "")]
+    assert read(spaced)[0].acceleration.tolist() == read(write(GAL))[0].acceleration.tolist()
+
+
+@pytest.mark.parametrize("write", COUNTED)
 def test_truncation_and_nan_are_refused(write):
     lines = write(GAL)
     with pytest.raises(su.InputError, match=r"line \d+: .*truncated"):

@@ -222,6 +222,8 @@ def test_workbook(tmp_path):
         (at2(count=10**9), {}, "over the limit"),
         ([*at2()[:8], "  NaN  0.1 0.1 0.1 0.1", *at2()[9:]], {}, "line 9: .* NaN"),
         ([" ".join(map(str, X[n : n + 2])) for n in range(0, 120, 2)], {"dt": 0.01, "units": "g"}, "layout="),
+        (CSV[:2], {}, "only row"),
+        (["1" * 300_000 + "x"], {}, "no rows of numbers"),
         (["Dear reader"], {}, "no rows of numbers"),
         ([" "], {}, "empty"),
     ],

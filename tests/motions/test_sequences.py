@@ -262,3 +262,14 @@ def test_an_export_keeps_existing_files(tmp_path):
 def test_refusals(make, message):
     with pytest.raises(su.InputError, match=message):
         make()
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:The building is still swaying")
+def test_an_export_is_what_a_time_history_applies(tmp_path):
+    events = [event.trimmed(5, 6) for event in su.Sequence.load("sylmar").events]
+    (sequence,) = su.Scaling.pga(0.05).apply(su.Sequence.recorded(events, gap=0.3))
+    run = su.time_history(su.Building.load("parapat/model5"), sequence, model="elastic")
+    assert run.events["scale"].tolist() == approx([0.05 / events[0].pga] * 2)
+    x, _ = run.sequence.export(tmp_path / "s.AT2", dt=round(float(run.histories.index[1]), 6))
+    assert su.read_record(x).acceleration[1:] == approx(run.histories["ground_x"].to_numpy()[1:], abs=1e-7)

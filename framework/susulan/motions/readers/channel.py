@@ -35,6 +35,16 @@ class Text:
         found = Text(self.lines[max(start, 0) : stop]).find(pattern, stop)
         return found[1][1].strip() if found else ""
 
+    def numeric_header(self, start: int, across: int, count: int) -> list[int]:
+        """The indices of `count` filled lines, from the first after `start` that is `across` whole numbers."""
+        filled = [index for index in range(start, min(start + 200, len(self.lines))) if self.lines[index].strip()]
+        for place, index in enumerate(filled[: 1 - count]):
+            if re.fullmatch(rf"(\s*+-?[0-9]++){{{across}}}\s*", self.lines[index]):
+                return filled[place : place + count]
+        raise InputError(
+            f"line {start + 1}: the header that starts here is incomplete. The file is truncated or edited."
+        )
+
     def starts(self, pattern: str) -> list[int]:
         """The index of every line that begins with `pattern`."""
         begins = re.compile(pattern, re.IGNORECASE).match

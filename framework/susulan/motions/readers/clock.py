@@ -16,6 +16,8 @@ def is_clock(column: ArrayLike) -> bool:
 
 def step_of(times: Array, places: list[int], given: float | None = None) -> float:
     """The even step of `times`. A `given` step is accepted if the times are its multiples, however coarsely rounded."""
+    if len(times) < 2:
+        raise InputError(f"line {places[0]}: this is the only row. A record needs two or more.")
     count, steps = np.arange(len(times)), np.diff(times)
     grain = _grain(times)
     if given and (steps >= 0).all() and np.ptp(times - given * count) <= 1.001 * grain and grain > 0.55 * given:

@@ -6,7 +6,6 @@ from susulan.motions.readers.labels import unit_in
 from susulan.motions.readers.numbers import read_block
 
 _HEAD = r"\s*(Un)?corrected accelerogram\b"
-_HEADER_LINES = 26
 
 
 def matches(text: Text) -> bool:
@@ -19,18 +18,21 @@ def read(text: Text) -> list[Channel]:
 
 
 def _channel(text: Text, start: int, stop: int) -> Channel:
-    head = Text(text.lines[start : start + _HEADER_LINES])
+    numbers = text.numeric_header(start, 10, 10)
+    head = Text([line for line in text.lines[start : numbers[0]] if line.strip()])
     count = int(header_number(head.field(r"^Number of points\s*(\d+)"), "the number of points"))
     # Velocity and displacement follow with no line between, so only their counts show that nothing is lost.
-    counts = [max(int(value), 0) for value in read_block(text.lines, start + 19, 10, stop, closed=False)[3:6]]
+    counts = [max(int(value), 0) for value in read_block(text.lines, numbers[3], 10, stop, closed=False)[3:6]]
     if counts[0] != count:
-        raise InputError(f"line {start + 20}: the header gives both {count} and {counts[0]} as the count of points.")
+        raise InputError(
+            f"line {numbers[3] + 1}: the header gives both {count} and {counts[0]} as the count of points."
+        )
     size = header_number(head.field(r"in units of\s*([\d.]+)") or "1", "the size of its unit")
     return Channel(
-        read_block(text.lines, start + _HEADER_LINES, sum(counts), stop)[:count] * size,
+        read_block(text.lines, numbers[-1] + 1, sum(counts), stop)[:count] * size,
         header_number(head.field(r"(?:data at|intervals of)\s+([\d.]+)\s*s"), "the time step"),
         unit_in(head.field(r"^Acceleration:\s*peak\s*\S+\s+(\S+)")),
         component=head.field(r"^Component\s+(\w+)"),
         station=head.field(r"^Site\s+(\w+)"),
-        event=" ".join(head.lines[7].split()),
+        event=" ".join(head.field(r"^(\d{4}\s+[A-Z].*)").split()),
     )

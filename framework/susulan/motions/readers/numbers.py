@@ -11,11 +11,12 @@ from susulan.codes.spectrum import Array
 from susulan.errors import InputError
 from susulan.motions.arguments import MAX_POINTS
 
-_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
-_NUMERIC_LINE = re.compile(r"""[-+\s.,;|"'eEdD]*[0-9][-+0-9\s.,;|"'eEdD]*""")
+_NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
+_NUMERIC_LINE = re.compile(r"""[-+\s.,;|"'eEdD]*+[0-9][-+0-9\s.,;|"'eEdD]*+""")
 _COMMA_NUMBER = re.compile(r"(?:[-+]?[0-9]*,[0-9]+(?:[eEdD][-+]?[0-9]+)?)(?:[-+][0-9]*,[-+0-9eEdD,]+)?|[-+0-9eEdD]+")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*(?!\1)[.,][0-9]+")
 _MISSING = re.compile(r"[-+]?(nan|inf(inity)?|1\.#\w+|n/?a|null|none|#[A-Z/0]+[!?]?|\*+)", re.IGNORECASE)
+_HUGE = 1e60  # past this a number is damage, and its square might overflow
 _FOOTER = 20  # lines of text that may follow the numbers
 SPELLINGS = str.maketrans({"\u2212": "-", "\u2013": "-", "\xa0": " ", "\u202f": " ", "\ufeff": None, "\u200b": None})
 SPELLINGS |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # the full-width forms of ASCII
@@ -32,7 +33,7 @@ class Dialect:
     @classmethod
     def of(cls, lines: list[str]) -> "Dialect":
         spread = lines[:200] + lines[200 :: max(1, len(lines) // 400)]
-        sample = [line.strip(" ") for line in spread if _NUMERIC_LINE.fullmatch(line[:2000])]
+        sample = [line[:2000].strip(" ") for line in spread if _NUMERIC_LINE.fullmatch(line[:2000])]
         if len(sample) < len([line for line in spread if line.strip()]) / 4:  # each row may carry a word
             bare = (_WORDS.sub("", line[:300]) for line in spread)
             sample += [line for line in bare if _NUMERIC_LINE.fullmatch(line) and len(spread) > 100]
@@ -68,11 +69,13 @@ class Dialect:
                 values += found
             else:
                 return _fixed_width(line.replace(",", ".") if self.decimal_comma else line)
-        return None if math.inf in values or -math.inf in values else values
+        return None if any(abs(value) > _HUGE for value in values) else values
 
     def _odd_cell(self, cell: str) -> list[float] | None:
         if not cell:
             return [math.nan]
+        if len(cell) > 5000:
+            return None
         cell = cell.removeprefix("'").upper().replace("D", "E")
         if grouped := _GROUPED.fullmatch(cell):
             cell = cell.replace(grouped[1], "").replace(",", ".")
@@ -94,6 +97,7 @@ class Dialect:
 
     def is_damaged(self, line: str) -> bool:
         """Whether a line that is not all numbers was meant to be, as against a title or a note."""
+        line = line[:2000]
         cells = [cell for cell in self.cells(line) if cell]
         if cells and all(_MISSING.fullmatch(cell) or self.numbers(cell) for cell in cells):
             return not re.fullmatch(r"[\s*]+", line)
@@ -112,7 +116,7 @@ def _fixed_width(line: str) -> list[float] | None:
     line = line.rjust(width * len(points))
     fields = [line[start : start + width].strip() for start in range(0, len(line), width)]
     values = [float(field) for field in fields if _NUMBER.fullmatch(field) and "." in field]
-    return values if len(values) == len(fields) and all(map(math.isfinite, values)) else None
+    return values if len(values) == len(fields) and max(map(abs, values)) < _HUGE else None
 
 
 def bad_line(index: int, line: str) -> InputError:

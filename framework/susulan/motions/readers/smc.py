@@ -5,7 +5,7 @@ from susulan.motions.readers.channel import Channel, Text, header_number, not_ac
 from susulan.motions.readers.numbers import read_block
 
 _HEAD = r"^\s*[0-5] (UNKNOWN|(?:UN)?CORRECTED ACCELEROGRAM|VELOCITY|DISPLACEMENT|RESPONSE SPECTRA)\s*$"
-_TEXT_LINES, _INTEGER_LINES, _REAL_LINES = 11, 6, 10
+_INTEGER_LINES, _REAL_LINES = 6, 10
 _NO_REAL = 1e38
 
 
@@ -14,16 +14,16 @@ def matches(text: Text) -> bool:
 
 
 def read(text: Text) -> list[Channel]:
-    first, kind = text.starts(_HEAD)[0], text.field(_HEAD)
+    first, kind = min(text.starts(_HEAD), default=0), text.field(_HEAD)
     if "ACCEL" not in kind.upper():
         raise not_acceleration(first, "data of unknown kind" if kind.upper() == "UNKNOWN" else kind)
-    start = first + _TEXT_LINES
-    integers = read_block(text.lines, start, 48, closed=False)
-    reals = read_block(text.lines, start + _INTEGER_LINES, 50, closed=False)
-    tilt, azimuth, comments, count = (int(integers[place - 1]) for place in (13, 14, 16, 17))
+    header = text.numeric_header(first, 8, _INTEGER_LINES + _REAL_LINES)
+    integers = read_block(text.lines, header[0], 48, closed=False)
+    reals = read_block(text.lines, header[_INTEGER_LINES], 50, closed=False)
+    tilt, azimuth, count = (int(integers[place - 1]) for place in (13, 14, 17))
     if reals[1] > _NO_REAL:
-        raise InputError(f"line {start + _INTEGER_LINES + 1}: the record has uneven time. Use the corrected file.")
-    start += _INTEGER_LINES + _REAL_LINES + max(comments, 0)
+        raise InputError(f"line {header[_INTEGER_LINES] + 1}: the record has uneven time. Use the corrected file.")
+    start = max([header[-1], *text.starts(r"\s*\|")]) + 1  # after the comments
     label = text.field(r"component\s*=\s*(\S+)")
     return [
         Channel(
@@ -32,6 +32,6 @@ def read(text: Text) -> list[Channel]:
             "cm/s2",
             component={0: "UP", 180: "DOWN"}.get(tilt) or (f"{azimuth:03}" if 0 <= azimuth <= 360 else label),
             station=text.field(r"station\s*=(.*?)component"),
-            event=" ".join(text.lines[first + 3].split()),
+            event=" ".join(text.field(r"^\s*(\d{4}\s+\d+\s+\d+\s.*)", first, header[0]).split()),
         )
     ]
