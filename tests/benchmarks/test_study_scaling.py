@@ -28,44 +28,48 @@ def test_two_workers_are_1_8_times_faster_than_one(tmp_path):
     seconds = {}
     for jobs in (2, 1):
         close_idle_workers()
-        began = time.perf_counter()
+        began, used = time.perf_counter(), time.process_time()
         results = study.run(tmp_path / f"{jobs}.h5", jobs, progress=False)
         seconds[jobs] = time.perf_counter() - began
+        print(f"\nThe parent of {jobs} used {time.process_time() - used:.1f} s of processor time", end="")
         assert len(results) == 12 and set(results.runs["status"]) <= {"completed", "collapsed"}
     print(f"\n1 worker {seconds[1]:.1f} s, 2 workers {seconds[2]:.1f} s: {seconds[1] / seconds[2]:.2f} times faster")
     assert seconds[1] / seconds[2] >= 1.8
 
 
 SCRIPT = """
-import json, sys, time, warnings
+import json, os, sys, time, warnings
 import psutil
 import susulan as su
 from study import hut
+from susulan.engine.process import close_idle_workers
 
 warnings.simplefilter("ignore")
 count, path = int(sys.argv[1]), sys.argv[2]
 sequences = [hut.sequence(str(k), 0.05, 0.3 + 0.05 * k, gap=0.1) for k in range(10)]
 study = su.Study(hut.building(), sequences, dt=0.02, parameters={"scale": [1 + k / 100 for k in range(count // 10)]})
-began = time.perf_counter()
+began, used = time.perf_counter(), sum(os.times()[:4])
 assert len(study.run(path, 2, progress=False)) == count
 seconds = time.perf_counter() - began
+close_idle_workers()
 if sys.platform == "linux":  # the figure of getrusage is inherited from the process that started this one
     peak = next(int(line.split()[1]) * 1024 for line in open("/proc/self/status") if line.startswith("VmHWM"))
 else:
     peak = getattr(memory := psutil.Process().memory_info(), "peak_wset", memory.rss)
-print(json.dumps([seconds, peak / 1e6]))
+print(json.dumps([seconds, sum(os.times()[:4]) - used, peak / 1e6]))
 """
 
 
 def test_ten_times_the_runs_take_eleven_times_as_long_and_little_more_memory(tmp_path):
     """100 and 1,000 runs of one story. They are very short, so that the study's own costs stand out."""
     environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[1])}
-    (few_s, few_mb), (many_s, many_mb) = (
+    (few_s, few_cpu, few_mb), (many_s, many_cpu, many_mb) = (
         json.loads(subprocess.check_output([sys.executable, "-c", SCRIPT, n, tmp_path / f"{n}.h5"], env=environment))
         for n in ("100", "1000")
     )
     print(f"\n100 runs {few_s:.1f} s, {few_mb:.0f} MB; 1,000 runs {many_s:.1f} s, {many_mb:.0f} MB")
     print(f"{many_s / few_s:.1f} times the time, {many_mb / few_mb:.2f} times the parent's memory")
+    print(f"{many_cpu / few_cpu:.1f} times the processor time, which a busy machine disturbs less")
     assert many_s / few_s <= 11 and many_mb / few_mb < 1.5
 
 

@@ -57,6 +57,14 @@ def test_tables_that_grow_in_batches_keep_longer_text_and_every_row(run, tmp_pat
         pd.testing.assert_frame_equal(results[k].hinges, variant(k).hinges, check_dtype=False)
 
 
+def test_changing_a_table_changes_no_other_copy(run, tmp_path):
+    run.save(tmp_path / "r.h5")
+    results = su.open_results(tmp_path / "r.h5")
+    peaks = results.peaks
+    peaks.loc[0, "drift_ratio"] = 9.0
+    assert results.peaks["drift_ratio"][0] == run.peaks["drift_ratio"][0]
+
+
 def test_a_file_replaced_under_a_reader_is_not_misread(run, tmp_path):
     run.save(tmp_path / "r.h5")
     results = su.open_results(tmp_path / "r.h5")

@@ -17,6 +17,7 @@ from susulan.results.run import Run
 
 _KINDS = {kind.kind: kind for kind in (Run, Pushover)}
 _LABELS = ("building", "sequence", "direction")
+_COPIES_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
 _T = TypeVar("_T")
 Names = str | Iterable[str] | None
 
@@ -112,14 +113,11 @@ class Results:
         if name not in self.table_names:
             raise InputError(f"{self.path} holds no table {name!r}. {suggest(name, self.table_names)}")
         if name not in self._tables:
-            table, runs = self._following(lambda: self._rows(name)), self._tables["runs"]
-            rows = pd.Index(self._ids).get_indexer(table["run"])
-            order = np.argsort(rows, kind="stable")[np.count_nonzero(rows < 0) :]
-            table, rows = table.take(order).reset_index(drop=True), rows[order]
+            (table, rows), runs = self._following(lambda: self._rows(name)), self._tables["runs"]
             for label in reversed([label for label in _LABELS if label in runs and label not in table]):
                 table.insert(1, label, runs[label].array.take(rows))
             self._tables[name] = table
-        return self._tables[name].copy()
+        return self._tables[name].copy(deep=not _COPIES_ON_WRITE)
 
     def counts(self, by: Names = None) -> pd.DataFrame:
         """The number of runs of each status, for each building and set of parameters or by the columns `by`."""
@@ -151,19 +149,25 @@ class Results:
             return ["building", *self.parameters, *names]
         return names
 
-    def _rows(self, name: str) -> pd.DataFrame:
-        pieces, held = [], set[str]()
+    def _rows(self, name: str) -> tuple[pd.DataFrame, np.ndarray]:
+        """A table in the order of the runs, and the place among them of each row's run."""
+        place = {run: k for k, run in enumerate(self._ids)}
+        pieces, places, held = [], [], set[str]()
         for file in dict.fromkeys(self._file_of.values()) or [self.path]:
             with hdf5.reading(file) as opened:
-                piece = columns.read_columns(opened["tables"][name])
+                pieces.append(columns.read_columns(opened["tables"][name]))
                 held |= set(map(bytes.decode, opened["tables/runs/run"][:]))
-            if file == self.path:  # a part may hold a newer attempt at the same run
-                own = ~np.isin(piece["run"], [run.encode() for run, f in self._file_of.items() if f != file] or b"")
-                piece = {key: values[own] for key, values in piece.items()}
-            pieces.append(piece)
-        if not held >= set(self._ids):
+            codes, runs = columns.distinct(pieces[-1]["run"])
+            # A part may hold a newer attempt at a run of the main file.
+            own = [place.get(run, -1) if self._file_of.get(run) == file else -1 for run in runs]
+            places.append(np.array(own, dtype=np.intp)[codes])
+        if not held >= set(place):
             raise self._replaced()
-        return columns.to_table(pieces)
+        table, rows = columns.to_table(pieces), np.concatenate(places)
+        if (np.diff(rows, prepend=0) >= 0).all():
+            return table, rows
+        order = np.argsort(rows, kind="stable")[np.count_nonzero(rows < 0) :]
+        return table.take(order).reset_index(drop=True), rows[order]
 
     def _replaced(self) -> InputError:
         return InputError(f"{self.path} has been replaced since it was opened. Open it again.")

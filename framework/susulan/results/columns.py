@@ -51,7 +51,7 @@ def read_table(group: Any, rows: slice = slice(None)) -> pd.DataFrame:
 
 
 def to_table(pieces: list[Columns]) -> pd.DataFrame:
-    return pd.DataFrame({unquote(key): _decoded(values) for key, values in _joined(pieces).items()})
+    return pd.DataFrame({unquote(key): _decoded(values) for key, values in _joined(pieces).items()}, copy=False)
 
 
 class GrowingTables:
@@ -137,5 +137,18 @@ def _encoded(texts: list[str]) -> np.ndarray:
 def _decoded(values: np.ndarray) -> Any:
     if values.dtype.kind != "S":
         return values
-    codes, texts = pd.factorize(values.astype(object))
-    return pd.Series([text.decode() for text in texts], dtype=str).array.take(codes)
+    codes, texts = distinct(values)
+    return pd.Series(texts, dtype=str).array.take(codes)
+
+
+def distinct(values: np.ndarray) -> tuple[np.ndarray, list[str]]:
+    """The different texts of a column, and which each row has. Compared as integers, which is several times faster."""
+    width = -(-values.dtype.itemsize // 8)
+    words = values.astype(f"S{8 * width}").view(np.uint64).reshape(len(values), width)
+    codes = pd.factorize(words[:, 0])[0]
+    for word in words.T[1:]:
+        own, kinds = pd.factorize(word)
+        codes = pd.factorize(codes * len(kinds) + own)[0]
+    rows = np.zeros(codes.max(initial=-1) + 1, dtype=np.intp)
+    rows[codes] = np.arange(len(codes))
+    return codes, [text.decode() for text in values[rows]]

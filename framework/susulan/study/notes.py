@@ -30,7 +30,7 @@ class Notes:
     def warn(self) -> None:
         kinds = sorted(self._counts, key=lambda kind: (not kind[0], -self._counts[kind]))
         for kind in kinds[:_MOST]:
-            count, what = self._counts[kind], "did not finish" if kind[0] else "gave this warning"
-            warn(f"{count} run{'s' * (count > 1)} {what}, as {self._examples[kind]}")
+            count, what = self._counts[kind], "did not finish" if kind[0] else "gave a warning like this"
+            warn(f"{count} run{'s' * (count > 1)} {what}. {self._examples[kind]}")
         if len(kinds) > _MOST:
             warn("Runs gave other warnings too. Each run's are in its `.warnings`.")
