@@ -1,7 +1,7 @@
 """Every example in the README and the manual runs, page by page, in an empty folder.
 
-A `python` block is executed and a `console` block's lines are commands. A `toml` block whose first line is a comment with
-a file name is saved under that name and loaded. `text` and `sh` blocks need files or machines that a test does not have.
+A `python` block is executed and a `console` block's lines are commands. A `toml` block whose first line is a comment
+with a file name is saved under that name and loaded. `text` and `sh` blocks need what a test does not have.
 """
 
 import re

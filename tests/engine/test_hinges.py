@@ -62,6 +62,16 @@ def test_beams_yield_at_their_sagging_and_hogging_strengths(rule, hardening):
     assert pushed.hinges["end"].tolist() == ["i", "j"]  # the weaker, sagging end first
 
 
+def test_a_loaded_beam_may_hinge_inside_its_span():
+    loaded = weak_beam("takeda").modified({"members": [{"beams": "all", "wall_load": 40}]})
+    sagging, hogging = (su.section(loaded, "B").nominal_moment(bending=way) for way in ("sagging", "hogging"))
+    # By virtual work, with the sagging hinge at x from the windward end.
+    x = np.linspace(0, 3, 301)
+    by_hand = ((sagging + hogging) * 4 / (4 - x) - 40.25 * 4 * x / 2).min() / 3.5
+    assert "span_hinges" in push(loaded, steps=10).warnings[0]
+    assert by_hand < push(loaded.modified({"modeling.span_hinges": True})).summary["peak_shear"] < 1.13 * by_hand
+
+
 def test_imk_degrades_under_repeated_cycles_and_takeda_does_not():
     def kept(rule):
         curve = push(weak_beam(rule), protocol=[0.03, -0.03] * 6 + [0.03], steps=40).curve

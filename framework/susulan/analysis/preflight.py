@@ -6,12 +6,14 @@ import numpy as np
 
 from susulan.errors import AnalysisError, InputError
 from susulan.frame import Frame
+from susulan.frame.spans import span_overload, sway_loss
 from susulan.linear import Modes, find_modes
 from susulan.linear.structure import Structure, gravity_compression
 from susulan.sections.shear import column_shear_strength
 from susulan.sections.strength import axial_limits, nominal_moment, rounded_axial
 
 _HEAVY = 0.6  # of Ag f'c
+_SWAY_LOSS = 0.15
 
 
 def preflight(frame: Frame, model: str) -> tuple[Modes, list[str]]:
@@ -81,20 +83,23 @@ def _check_infill(frame: Frame, compression: list[float]) -> list[str]:
 
 def _check_spans(frame: Frame) -> list[str]:
     """Beams have hinges only at their ends, so the model itself would never show a span giving way."""
-    overloads = {}
-    for element, length in zip(frame.elements, frame.lengths, strict=True):
-        if element.kind == "beam" and element.profile.bars and not element.profile.hinge:
-            strength = sum(nominal_moment(element.profile, 0.0, angle) for angle in (0.0, 180.0))
-            overloads[element.name] = element.load.factored(1, frame.modeling.live_factor) * length**2 / 8 / strength
-    weak = sorted((name for name, ratio in overloads.items() if ratio > 1), key=lambda name: -overloads[name])
-    if weak and overloads[weak[0]] > 4:
+    order = sorted(range(len(frame.elements)), key=lambda index: -span_overload(frame, index))
+    worst, name = span_overload(frame, order[0]), frame.elements[order[0]].name
+    if worst > 4:
         raise AnalysisError(
-            f"{frame.name} fails under gravity: {weak[0]} carries {overloads[weak[0]]:.1f} times the load that "
-            "would fold it. Check the masses (in t), the spans and its bars."
+            f"{frame.name} fails under gravity: {name} carries {worst:.1f} times the load that would fold it. "
+            "Check the masses (in t), the spans and its bars."
         )
-    if not weak:
+    if worst > 1:
+        weak = [frame.elements[index].name for index in order if span_overload(frame, index) > 1]
+        return [
+            f"Gravity is up to {worst:.1f} times what {few(weak)} can span without help from the slab. "
+            "The model has no mid-span hinge, so it lets them stand."
+        ]
+    weak = [frame.elements[index].name for index in order if sway_loss(frame, index) > _SWAY_LOSS]
+    if frame.modeling.span_hinges or not weak:
         return []
     return [
-        f"Gravity is up to {overloads[weak[0]]:.1f} times what {few(weak)} can span without help from the slab. "
-        "The model has no mid-span hinge, so it lets them stand."
+        f"Without help from the slab, {few(weak)} would hinge inside the span before their ends yield in sagging. "
+        "The model lets the ends yield; span_hinges = true under [modeling] gives the weaker frame."
     ]

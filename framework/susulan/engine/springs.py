@@ -1,10 +1,11 @@
 """Members with a rotational spring at each end: beams, and columns with a user's own backbone."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from susulan.engine.opensees import ops
 from susulan.frame import Frame
+from susulan.frame.spans import sagging_share
 from susulan.sections.backbone import Backbone, backbone
 
 RATIO = 10.0  # the spring's stiffness over that of the member between the springs
@@ -39,6 +40,8 @@ def design_spring(frame: Frame, index: int, axis: int) -> Spring:
         flexibility += shape / 3 / (profile.materials.G * shear_area * length)
     span, rule = round(frame.shear_span(index), 3), frame.modeling.beam_hinge
     sagging, hogging = (backbone(profile, rule, span, 0.0, 90.0 * axis + turn) for turn in (0, 180))
+    share = sagging_share(frame, index)
+    sagging = replace(sagging, moment=tuple(share * moment for moment in sagging.moment))
     return Spring(
         (RATIO + 1) / flexibility, length / shape / flexibility * (RATIO + 1) / RATIO, length, (sagging, hogging)
     )
