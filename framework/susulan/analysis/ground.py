@@ -8,6 +8,7 @@ from susulan.errors import InputError
 from susulan.frame.data import Array, Frame
 from susulan.linear import Modes
 from susulan.motions import Motion, Sequence
+from susulan.motions.scaling import LARGE_FACTOR
 
 MAX_STEPS = 5_000_000
 _STEPS = (0.01, 0.005, 0.0025, 0.002)
@@ -38,6 +39,10 @@ def check_sequence(frame: Frame, sequence: Sequence, dt: float) -> list[str]:
             raise InputError(f"{message} Give read_record their units, or lower the scale factor.")
         if motion.pga > 4:
             notes.append(message)
+        elif abs(motion.scale) > LARGE_FACTOR:
+            notes.append(
+                f"Event {number} is scaled by more than {LARGE_FACTOR:g}, so it may be unlike any real motion."
+            )
         if idle := set(motion.components) - set(frame.directions):
             if len(motion.components) == 1:
                 raise InputError(

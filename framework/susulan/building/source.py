@@ -69,7 +69,7 @@ class Source:
             raise PlacedError(f"{self.label}: the file is empty. `susulan new` writes a starter file.")
         self._refuse_decimal_commas()
         version = data.get("format_version", FORMAT_VERSION)
-        if version != FORMAT_VERSION:
+        if isinstance(version, int) and version != FORMAT_VERSION:
             raise self.error(
                 ("format_version",), f"this Susulan reads version {FORMAT_VERSION}, not {version!r}. Upgrade Susulan."
             )
@@ -106,6 +106,8 @@ class Source:
         cure = "Correct that line."
         if re.search("[\u201c\u201d\u2018\u2019]", line):
             cure = 'Replace the curly quotes with straight ones (").'
+        elif line.startswith("```"):
+            cure = "Delete the ``` lines that were copied with the example."
         elif re.search(r"=\s*\d+,\d", line):
             cure = "Write decimals with a point, not a comma."
         elif re.search(r"=\s*[\w.+-]*[A-Za-z]|=\s*[\d.]+\s+[A-Za-z]", line):
