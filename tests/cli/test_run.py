@@ -62,11 +62,23 @@ def test_a_study_is_stopped_resumed_and_summed_up(cli, monkeypatch):
 
 
 def test_ida_prints_capacities_and_a_fragility(cli):
-    common = ("ida", "hut.toml", "suite.toml", *QUICK, "--collapse-drift", 0.01, "--start", 0.5, "--precision", 0.3)
+    common = (
+        "ida",
+        "hut.toml",
+        "main.txt",
+        *RECORDS[1:],
+        *QUICK,
+        "--collapse-drift",
+        0.01,
+        "--start",
+        0.5,
+        "--precision",
+        0.3,
+    )
     done = cli(*common, "--limits", "light=0.005", "--runs", 0)
     assert done.status == 0 and "light" in done.out and "90 % confidence" in done.out
     found = json.loads(cli(*common, "--aftershock", "capacity", "--drift-limit", 0.001, "--json").out)
-    assert [row["multiplier"] for row in found["capacities"]] == [0, 0]
+    assert [row["multiplier"] for row in found["capacities"]] == [0]
 
 
 @pytest.mark.parametrize(

@@ -86,11 +86,13 @@ def test_aftershock_capacity_is_the_same_branched_and_rerun_and_is_the_worse_pol
 
 
 def test_capacity_is_zero_behind_a_mainshock_that_passed_the_limit(tmp_path):
-    sequences = [hut.sequence("passed", 0.3), hut.sequence("collapsed", 3.0)]
-    found = su.aftershock_capacity(hut.building(), sequences, tmp_path / "a.h5", drift_limit=0.005, **QUIET)
-    assert list(found.results.runs["status"]) == ["completed", "collapsed"]
-    assert found.capacities[["multiplier", "outcome"]].values.tolist() == [[0, "mainshock"]] * 2
-    assert (found.fragility_curves["probability"] == 1).all()
+    sequences = [hut.sequence("passed", 0.3), hut.sequence("collapsed", 3.0), hut.sequence("spared", 0.02)]
+    options = QUIET | {"drift_limit": 0.005, "start": 1.0, "precision": 0.5}
+    found = su.aftershock_capacity(hut.building(), sequences, tmp_path / "a.h5", **options)
+    assert list(found.results.runs["status"][:2]) == ["completed", "collapsed"]
+    assert list(found.capacities["outcome"]) == ["mainshock", "mainshock", "drift limit"]
+    assert list(found.capacities["multiplier"] > 0) == [False, False, True]
+    assert found.fragility["already"].item() == pytest.approx(2 / 3) and not found.percentiles["median"].any()
 
 
 @pytest.mark.slow

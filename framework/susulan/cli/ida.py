@@ -8,9 +8,12 @@ from susulan.cli.output import AsJson, BuildingName, Overwrite, say, show_json, 
 from susulan.cli.summary import progress_bar
 from susulan.engine.settings import HistorySettings, check_choice
 from susulan.errors import InputError
-from susulan.motions.sources import sequences_from_arguments
+from susulan.motions import Sequence
+from susulan.motions.reading import Options
+from susulan.motions.sources import gather, is_suite, motion_of, sequences_from_arguments
 from susulan.study import ida as analyses
 from susulan.study.ida_results import Ida
+from susulan.study.inputs import as_sequences
 from susulan.study.search import Search
 from susulan.study.store import LOST
 
@@ -25,7 +28,11 @@ _ANALYSES: dict[str, tuple[Callable[..., Ida], tuple[str, ...]]] = {
 def ida(
     building: BuildingName,
     motions: Annotated[
-        list[str] | None, typer.Argument(metavar="MOTION...", help="Suites, or the events of one sequence in order.")
+        list[str] | None,
+        typer.Argument(
+            metavar="MOTION...",
+            help="Suites or records. With --aftershock, records are the events of one sequence, in order.",
+        ),
     ] = None,
     suite: shared.Suites = None,
     event: shared.Events = None,
@@ -95,7 +102,7 @@ def ida(
     options |= {"confidence": confidence, "jobs": jobs, "timeout": timeout, "cluster": cluster, "retry": retry}
     options |= {"model": model, "damping": damping, "collapse_drift": collapse_drift, "shear_collapse": shear_collapse}
     options |= {"end_at_rest": end_at_rest, "dt": step} | shared.settings_from(more)
-    sequences = sequences_from_arguments(words, dt, units, gap)
+    sequences = sequences_from_arguments(words, dt, units, gap) if aftershock else _records(words, dt, units, gap)
     out = out or shared.default_out(building, words[0], aftershock or "ida")
     with shared.resumable(out), progress_bar(f"{len(sequences)} record(s)") as progress:
         found = analysis(building, sequences, out, **(options | {"overwrite": overwrite, "progress": progress}))
@@ -106,6 +113,14 @@ def ida(
         _show(found)
     if found.results.runs["status"].isin(LOST).any():
         raise typer.Exit(1)
+
+
+def _records(words: list[str], dt: float | None, units: str | None, gap: float | None) -> list[Sequence]:
+    """With no aftershock in question, each event that is named is a record to raise by itself."""
+    if any(map(is_suite, words)):
+        return sequences_from_arguments(words, dt, units, gap)
+    groups = gather(words, Options(dt, units, shared=True))
+    return as_sequences([motion_of(group) if isinstance(group, list) else group for group in groups], gap)
 
 
 def _drifts(text: str | None) -> Any:

@@ -29,7 +29,8 @@ if sys.platform == "win32":
 
     def start(command: list[str], **options: Any) -> "subprocess.Popen[bytes]":
         process = subprocess.Popen(command, creationflags=subprocess.CREATE_NO_WINDOW, **options)
-        ctypes.windll.kernel32.AssignProcessToJobObject(_job(), ctypes.c_void_p(int(process._handle)))
+        handle = ctypes.c_void_p(int(process._handle))  # type: ignore[attr-defined]
+        ctypes.windll.kernel32.AssignProcessToJobObject(_job(), handle)
         return process
 
     def kill(process: "subprocess.Popen[bytes]") -> None:
@@ -72,7 +73,7 @@ else:
         else:  # the signal is SIGIO, and its handler must not need Python
             libc = ctypes.CDLL(None)
             libc.signal(signal.SIGIO, libc._exit)
-        fcntl.fcntl(pipe, fcntl.F_SETOWN, -os.getpid())
+        fcntl.fcntl(pipe, fcntl.F_SETOWN, -os.getpgrp())
         fcntl.fcntl(pipe, fcntl.F_SETFL, os.O_ASYNC | os.O_NONBLOCK)
         with suppress(BlockingIOError):
             os.read(pipe, 1)  # it returns only if the parent is gone already

@@ -90,7 +90,7 @@ def tabulate(traces: list[Trace], limits: Mapping[str, float], confidence: float
     curves = _curves(traces)
     top = 1.5 * float(np.nanmax([*capacities["intensity"], *capacities["lower"], 0.1]))
     fragility, fitted = _fragility(capacities, np.linspace(0, top, 2 * _POINTS - 1), confidence)
-    tables = (curves, capacities, fragility, fitted, _percentiles(traces, curves))
+    tables = (curves, capacities, fragility, fitted, _percentiles(traces, curves, max(limits.values())))
     return dict(zip(TABLES, tables, strict=True))
 
 
@@ -151,13 +151,13 @@ def _fragility(capacities: pd.DataFrame, intensity: np.ndarray, confidence: floa
     return table, pd.concat(curves, ignore_index=True)
 
 
-def _percentiles(traces: list[Trace], curves: pd.DataFrame) -> pd.DataFrame:
-    """The intensity at which each drift is first reached. A record that never reached it ranks highest."""
+def _percentiles(traces: list[Trace], curves: pd.DataFrame, limit: float) -> pd.DataFrame:
+    """The intensity at which each drift up to `limit` is first reached. Never ranks highest."""
     reach = float(np.nanmax([*curves["drift_ratio"][curves["status"] != "unconverged"], 1e-4]))
     rows = []
     for state in dict.fromkeys(trace.state for trace in traces):
         own = [trace for trace in traces if trace.state == state]
-        for drift in np.linspace(0, min(reach, 0.5), _POINTS)[1:]:
+        for drift in np.linspace(0, min(reach, limit, 0.5), _POINTS)[1:]:
             found = [trace.worst(drift)[1] for trace in own]
             values = [math.inf if one.outcome == "not reached" else one.intensity for one in found]
             values = [value for value in values if not math.isnan(value)]
