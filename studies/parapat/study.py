@@ -127,7 +127,7 @@ def code_check(rerun: su.Rerun, building: su.Building) -> pd.DataFrame:
         limit, why = story.allowable_drift, "A moment frame's limit is divided by rho (7.12.1.1)."
         rerun.compare("drift_limit", RHO * limit, corrected=limit, why=why, **at)
         rerun.compare("story_stiffness", story.stiffness, why=REBUILT, **at)
-        why = "Ours is the printed weight above the story. The thesis's P does not follow from its own weights."
+        why = "Ours is the printed weight above the story; the thesis's P is under that in models 2 and 3, else over."
         rerun.compare("stability_P", story.gravity_load, why=why, **at)
 
         load, drift, shear = (rerun.value(name, **at) for name in ("stability_P", "design_drift", "story_shear"))

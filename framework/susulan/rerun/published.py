@@ -1,10 +1,8 @@
 """A table of published values, and the verdict on each."""
 
-import csv
-import io
 import math
+import re
 from collections import defaultdict
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +10,7 @@ import pandas as pd
 
 from susulan.errors import InputError, suggest
 from susulan.exchange.tables.reference import converts, scale
-from susulan.files import decode, read_bytes
+from susulan.exchange.tables.sheets import Cell, Sheet, read_sheets, text_of
 
 LABELS = ("building", "case", "quantity", "direction", "level")
 VERDICTS = REPRODUCED, CLOSE, DIFFERS, NOT_COMPARABLE = ("reproduced", "close", "differs", "not comparable")
@@ -55,28 +53,38 @@ class Published:
 
 
 def _read(path: Path) -> list[Row]:
-    reader = csv.DictReader(io.StringIO(decode(read_bytes(path, 20))), restval="")
-    try:
-        reader.fieldnames = [name.strip().lower() for name in reader.fieldnames or ()]
-        if not {"quantity", "value"} <= set(reader.fieldnames):
-            raise InputError(f"{path}: the first line must name the columns quantity and value, with commas between.")
-        return [_row(line, f"{path}, line {reader.line_num}") for line in reader if any(line.values())]
-    except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: {error}. Save the table as CSV.") from None
+    sheet = read_sheets(path)[0]
+    lines, names = iter(sheet.rows), list[str]()
+    while not {"quantity", "value"} <= set(names):  # a title may stand above the header
+        if (line := next(lines, None)) is None:
+            raise InputError(f"{path}: no line names the columns quantity and value. Add a header.")
+        names = [text_of(cell).lower() for cell in line[1]]
+    if not (rows := [_row(sheet, number, names, cells) for number, cells in lines]):
+        raise InputError(f"{path}: there are no values under the header. Add a line for each.")
+    return rows
 
 
-def _row(line: dict[Any, Any], place: str) -> Row:
-    if any(line.get(None, ())):
-        raise InputError(f"{place}: there are more cells than columns. Write decimals with a point, and quote text.")
-    row: Row = {name: line.get(name, "").strip() for name in _COLUMNS}
-    try:
-        value = float(row["value"] or "nan")
-    except ValueError:
-        raise InputError(f"{place}: {row['value']!r:.40} is not a number. Write it as in 1234.5.") from None
-    if math.isinf(value):
-        raise InputError(f"{place}: {row['value']!r:.40} is not a finite number.")
-    half_digit = 0.5 * 10.0 ** int(Decimal(row["value"]).as_tuple().exponent) if value and not math.isnan(value) else 0
-    return row | {"value": value, "slack": max(_SAME * abs(value), min(half_digit, _COARSEST_ROUNDING * abs(value)))}
+def _row(sheet: Sheet, number: int, names: list[str], cells: list[Cell]) -> Row:
+    if any(cells[len(names) :]):
+        raise InputError(
+            f"{sheet.place(number)}: there are more cells than columns. Put quotes round any with a comma."
+        )
+    given = dict(zip(names, cells, strict=False))
+    printed = given.get("value", "")
+    value = sheet.number(printed, number)
+    if math.isnan(value) and printed != "":
+        raise InputError(f"{sheet.place(number)}: {printed!r:.40} is not a number. Put its unit in the unit column.")
+    row: Row = {name: text_of(given.get(name, "")) for name in _COLUMNS}
+    if not row["quantity"]:
+        raise InputError(f"{sheet.place(number)}: the value has no quantity. Name it, or remove the line.")
+    return row | {"value": value, "slack": _slack(value, str(printed))}
+
+
+def _slack(value: float, printed: str) -> float:
+    """How far a number may be from `value` and still be the same: 0.5 %, or half its last decimal."""
+    decimals = re.search(r"[.,](\d+)$", printed)
+    rounding = 0.5 * 10.0 ** -len(decimals[1]) if decimals else 0.5 * printed.isdecimal()
+    return max(_SAME * abs(value), min(rounding, _COARSEST_ROUNDING * abs(value)))
 
 
 def to_printed(row: Row, unit: str | None) -> float:

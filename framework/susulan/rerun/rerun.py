@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from susulan.engine.settings import check_range
 from susulan.errors import InputError
 from susulan.exchange.workbook import write_csv
 from susulan.files import PathLike, atomic_write, new_folder
@@ -17,6 +18,7 @@ from susulan.rerun.markdown import markdown
 from susulan.rerun.published import DIFFERS, LABELS, NOT_COMPARABLE, REPRODUCED, VERDICTS, Published, Row
 from susulan.results import Results, open_results
 from susulan.results.result import Result, save_results
+from susulan.study.pool import MAX_JOBS
 from susulan.study.study import Study
 
 _FITTED = "The model was fitted to this value, so agreement is no evidence."
@@ -45,6 +47,8 @@ class Rerun:
         jobs: int | None = None,
         overwrite: bool = False,
     ) -> None:
+        if jobs is not None:
+            check_range("jobs", jobs, 1, MAX_JOBS, "Leave it out for all cores.")
         self._published, self._began = Published(Path(published)), time.monotonic()
         self.name = Path(published).resolve().parent.name
         self.title, self.quick, self.jobs, self.overwrite = title or self.name, quick, jobs, overwrite
