@@ -118,8 +118,7 @@ def _draw_curves(ax: Axes, items: list[Curve], colours: list[str], method: str) 
                 ax.plot(1000 * point["roof_displacement"], point["base_shear"], color=colour, **_POINT)
                 marks[tr("Performance point, {method}", method=method)] = _POINT | {"markerfacecolor": style.GREY}
     if not cyclic:
-        ax.set_xlim(left=0)
-        ax.set_ylim(bottom=0)
+        style.from_zero(ax, "xy")
     finish(ax, tr("Roof displacement (mm)"), tr("Base shear (kN)"))
     return _names(items, colours) + [_key(label, **look) for label, look in marks.items()]
 

@@ -121,7 +121,9 @@ def _story_axes(check: Check, ax: Axes | None) -> tuple[Axes, pd.DataFrame]:
 
 
 def _finish_stories(ax: Axes, stories: int, label: str, title: str = "") -> Axes:
-    ax.set(xlim=(0, 1.05 * ax.get_xlim()[1]), ylim=(0.5, stories + 0.5))
+    style.from_zero(ax, "x")
+    ax.set_ylim(0.5, stories + 0.5)
+    ax.locator_params(axis="x", nbins=6)
     ax.yaxis.set_major_locator(MaxNLocator(12, integer=True, min_n_ticks=1))
     legend(ax, below=2)
     return finish(ax, label, tr("Story"), title)

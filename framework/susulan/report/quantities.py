@@ -1,21 +1,10 @@
 """The unit of every column that a report or a spreadsheet shows."""
 
-import re
-
 import pandas as pd
 
 from susulan.results.units import unit_of
 
-# Columns of the linear analyses, the code check, performance points and IDA. The results file names its own.
-_UNITS = (
-    (r"(computed|rayleigh)_period|ta", "s"),
-    (r"(static_)?force|gravity_load|strength|axial_m..|shear_[23](_m..)?", "kN"),
-    (r"overturning|torque|torsion(_m..)?|capacity|(columns|beams)_moment", "kN m"),
-    (r"((elastic|design|allowable|allowable_service)_)?drift|centre_[xy]|station|median_sd", "m"),
-    (r"stiffness", "kN/m"),
-    (r"rotary_inertia", "t m2"),
-    (r"(mainshock_)?intensity", "g"),
-)
+_UNITS = {"centre_x": "m", "centre_y": "m", "station": "m", "median_sd": "m", "rotary_inertia": "t m2"}
 _OF_CHECKS = {"system permitted": "m", "static procedure": "m", "modal base shear": "kN"}
 _OF_CHECKS |= {"period for strength": "s", "period limit": "s"}
 _OF_NAMES = {
@@ -54,5 +43,5 @@ def with_row_units(table: pd.DataFrame, key: str) -> pd.DataFrame:
 
 
 def _by_name(column: str) -> str:
-    unit = next((unit for pattern, unit in _UNITS if re.fullmatch(pattern, column)), None) or unit_of(column)
+    unit = _UNITS.get(column) or unit_of(column)
     return "" if unit == "1" else unit

@@ -66,8 +66,7 @@ def moment_curvature(
         colour, label = style.colour(k), tr("P = {axial:g} kN", axial=curve.axial)
         keys += ax.plot(curve.table["curvature"], curve.table["moment"], style.DASHES[k % 4], color=colour, label=label)
         ax.plot(curve.yield_curvature, curve.yield_moment, color=colour, **_YIELD)
-    ax.set_xlim(left=0)
-    ax.set_ylim(bottom=0)
+    style.from_zero(ax, "xy")
     legend(ax, [*keys, Line2D([], [], color=INK, label=tr("First yield"), **_YIELD)], below=4)
     return finish(ax, tr("Curvature (1/m)"), tr("Moment (kN m)"), literal(profile.name))
 
@@ -86,7 +85,7 @@ def interaction(section: Section, ax: Axes | None = None, *, bending: str | floa
     for k, (label, curve) in enumerate(curves.items()):
         ax.plot(curve["moment"], curve["axial"], style.DASHES[k], color=style.colour(k), label=label)
     ax.axhline(0, color=style.GREY, linewidth=0.8, zorder=1)
-    ax.set_xlim(left=min(0.0, *(curve["moment"].min() for curve in curves.values())))
+    style.from_zero(ax, "x")
     legend(ax, below=2)
     return finish(ax, tr("Nominal moment (kN m)"), tr("Axial compression (kN)"), literal(profile.name))
 

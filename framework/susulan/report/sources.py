@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable
-from typing import Any, cast
+from typing import Any
 
 from susulan.assessment.performance.evaluation import Performance, performance
 from susulan.building import Building
@@ -28,7 +28,7 @@ def opened(source: Any) -> Any:
         return open_ida(source.path)
     if not len(source):
         raise InputError(f"{source.path}: no run of this study has finished yet. Wait for one, or resume it.")
-    return source[0] if len(source) == 1 and source.study.get("finished", True) else source
+    return one_run(source, "") if len(source) == 1 and source.study.get("finished", True) else source
 
 
 def one_run(results: Results, start: str) -> Run | Pushover:
@@ -39,7 +39,10 @@ def one_run(results: Results, start: str) -> Run | Pushover:
             f"{results.path}: {len(found) or 'no'} runs have an id that starts with {start!r}. "
             "The report and the table of runs list the ids."
         )
-    return cast(Run | Pushover, results[found[0]])
+    run: Run | Pushover = results[found[0]]
+    if isinstance(run, Run) and "histories" not in run._series:
+        raise InputError(f"{results.path}: this is damaged, as it lacks its histories. Copy it again, or run it again.")
+    return run
 
 
 def is_pushovers(source: object) -> bool:

@@ -100,6 +100,14 @@ def finish(ax: Axes, x: str, y: str, title: str = "", grid: bool = True) -> Axes
     return ax
 
 
+def from_zero(ax: Axes, which: str) -> None:
+    """Start the "x" or "y" axis, or both, at zero. Unlike fixed limits, this leaves room for what is drawn next."""
+    ax.update_datalim([(0, 0)], updatex="x" in which, updatey="y" in which)
+    for name in which:
+        getattr(ax.lines[-1].sticky_edges, name).append(0.0)
+    ax.autoscale_view()
+
+
 def legend(ax: Axes, handles: Iterable[Artist] | None = None, below: int = 0, **options: Any) -> None:
     """Inside the axes, or in `below` columns under them, where it can hide nothing."""
     shown = ax.get_legend_handles_labels()[0] if handles is None else list(handles)

@@ -65,7 +65,7 @@ def _tables(check: Check) -> list[Table]:
         table(tr("Modes"), own["modes"].head(12), note=tr("Modes used: {count}.", count=len(own["modes"]))),
     ]
     if "members" in own and len(members := own["members"].dropna(subset="ratio")):
-        columns = "member section combination axial moment capacity ratio passed"
+        columns = "member section combination axial moment moment_capacity ratio passed"
         tables.append(table(tr("The members most stressed in flexure"), members.nlargest(_WORST, "ratio"), columns))
     tables.append(table(tr("Every check in every story"), own["checks"], _CHECKS, folded=True))
     lookups = {"combinations": tr("Load combinations"), "joints": tr("Columns against beams at each joint")}

@@ -1,0 +1,61 @@
+import json
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from report import samples
+
+NOTEBOOKS = sorted((Path(__file__).parents[2] / "studies" / "notebooks").glob("*.ipynb"))
+
+
+def shown(thing):
+    """The summary's text, and its table's rows. Markup in a name would not parse as this."""
+    root = ElementTree.fromstring(thing._repr_html_().replace("<br>", " "))
+    assert root.find(".//script") is None
+    return "".join(root.itertext()), [["".join(cell.itertext()) for cell in row] for row in root.iter("tr")]
+
+
+def test_a_building_shows_its_stories():
+    text, rows = shown(samples.building())
+    assert samples.NAME in text and "9 by 3 m in plan, and 7 m high" in text
+    assert rows[1:] == [["1", "4", "30", "6 K", "7 B", "-"], ["2", "3", "15", "4 K", "4 B", "-"]]
+
+
+def test_a_run_shows_its_events_and_warnings():
+    run = samples.run()
+    text, rows = shown(run)
+    assert f"{samples.NAME}: completed" in text and run.warnings[0] in text
+    assert [row[2] for row in rows] == ["PGA (g)", "0.02", "0.35"]
+    assert float(rows[2][3]) == pytest.approx(100 * run.peaks["drift_ratio"].max(), rel=0.005)
+    assert shown(samples.collapse())[1][2][3:] == ["-"] * 4
+
+
+def test_a_pushover_and_a_study_show_how_they_ended():
+    text, rows = shown(samples.push())
+    assert samples.push().reason in text and (rows[1][0], rows[-1][0]) == ("first hinge", "end")
+    assert shown(samples.study())[1] == [["building", "runs", "completed", "collapsed"], ["hut", "4", "3", "1"]]
+
+
+def test_notebooks_are_stored_without_outputs():
+    assert len(NOTEBOOKS) == 3
+    for path in NOTEBOOKS:
+        cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+        assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells), path.name
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_notebook_runs_and_draws(path, tmp_path, monkeypatch):
+    import nbformat
+    from nbclient import NotebookClient
+
+    monkeypatch.delenv("MPLBACKEND", raising=False)
+    for name in ("IPYTHONDIR", "JUPYTER_DATA_DIR"):  # no profile or kernel of the user's
+        monkeypatch.setenv(name, str(tmp_path / name))
+    notebook = nbformat.read(path, 4)
+    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": str(tmp_path)}}).execute()
+    outputs = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert sum("image/png" in data for data in outputs) >= 4
+    assert any("mathjax_ignore" in data.get("text/html", "") for data in outputs)
+    assert list((tmp_path / "output").iterdir())
