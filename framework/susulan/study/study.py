@@ -70,7 +70,7 @@ class Study:
         return len(self.buildings) * len(self.sequences) * len(self._cases)
 
     def __repr__(self) -> str:
-        sizes = f"{len(self.buildings)} buildings x {len(self.sequences)} sequences x {len(self._cases)} cases"
+        sizes = f"{len(self.buildings)} building(s) x {len(self.sequences)} sequence(s) x {len(self._cases)} case(s)"
         return f"<Study of {len(self)} runs: {sizes}>"
 
     def run(
