@@ -14,6 +14,7 @@ import susulan as su
 from report import samples, wording
 from study import hut
 from susulan.report.language import catalogue, language, message
+from susulan.report.pages import pushover
 from susulan.report.pages.cells import table
 from susulan.report.pages.run import _verdict
 
@@ -160,6 +161,15 @@ def test_a_pushover_is_reported_against_the_demand_that_it_was_given():
     assert "CA 0.15, CV 0.2" in page.sections["assumptions"]
 
 
+@pytest.mark.filterwarnings("ignore::susulan.SusulanWarning")
+def test_a_curve_without_hinges_is_judged_by_drift_alone():
+    curve = su.CapacityCurve([0, 0.02, 0.1], [0, 500, 600], weight=3000, height=7, participation=1.2, mass_ratio=0.9)
+    mild, severe = (su.performance(curve, ca=ca, cv=1.5 * ca) for ca in (0.1, 1.0))
+    tone, words = pushover._verdict([mild], [mild])
+    assert tone == "caution" and "hinges were not evaluated" in words
+    assert pushover._verdict([severe], [severe])[0] == "bad"
+
+
 def test_notes_tables_and_figures_of_the_users_own_come_first(tmp_path):
     own = pd.DataFrame({"Published <b>": [1.5], "drift_ratio": [0.02]}, index=pd.Index(["T1 & T2"], name="what"))
     figure = Figure()
@@ -258,8 +268,8 @@ def test_a_browser_finds_no_failed_request_and_no_script_error(many):
             assert page.evaluate("document.documentElement.scrollWidth") <= 680, path.name
         page.emulate_media(media="screen")
         runs = page.locator(".table", has_text="Every run").first
-        runs.locator("input").fill("shop 3 gb11")
-        assert runs.locator("tbody tr:visible").count() == 1
+        runs.locator("input").fill("collapsed gb11")
+        assert runs.locator("tbody tr:visible").count() == 2  # copies 11 and 111
         runs.locator("input").fill("")
         runs.locator("th", has_text="Whole sequence").click()
         drifts = runs.locator("tbody td:nth-child(6)").all_inner_texts()

@@ -128,6 +128,7 @@ def _modeling(building: Building) -> list[str]:
         else tr("Members run between centrelines, and joints do not fail."),
     ]
     sentences += [tr("The factor on the inertia of walls is {walls:g}.", walls=own.stiffness.walls)] * walls
+    sentences += [tr("Beams' sagging strength allows for hinges inside their spans.")] * own.span_hinges
     if any(story.live for story in building.stories):
         shares = {"load": 100 * own.live_factor, "mass": 100 * own.live_mass}
         sentences.append(tr("Of the live load, {load:g} % acts with the earthquake and {mass:g} % is mass.", **shares))

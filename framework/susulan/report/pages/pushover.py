@@ -55,6 +55,8 @@ def _verdict(items: list[Item], cases: list[Performance]) -> tuple[Tone, str]:
         return "bad" if len(short) == len(cases) else "caution", text
     if others := [_name(item) for item in items if not isinstance(item, Performance)]:
         return "caution", tr("Life safety is met where judged, but not judged for {names}.", names=common.few(others))
+    if any(case.table["hinge_level"].iloc[0] == "not evaluated" for case in cases):
+        return "caution", tr("Drifts meet life safety at the ATC-40 point, but hinges were not evaluated.")
     if not all(case.table[_LEVELS].isin(_WITHIN_LIFE_SAFETY).all(axis=None) for case in cases):
         return "caution", tr("Life safety is met at the ATC-40 point, but not by every other method.")
     return "good", tr("Life safety is met at the performance point, by every method.")

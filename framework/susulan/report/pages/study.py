@@ -64,6 +64,11 @@ def study_page(results: Results, limit: float) -> Page:
 def ida_page(ida: Ida) -> Page:
     kinds = {"aftershock capacity": tr("Aftershock capacity"), "aftershock fragility": tr("Aftershock fragility")}
     rows = [_capacity_sentence(ida, row) for row in ida.fragility.to_dict("records")]
+    if ida.analysis == "aftershock capacity" and len(ida.capacities) <= 5:
+        place = len(rows) if len(ida.capacities) == 1 else 0  # a lone sequence has no fit, so its own answer leads
+        rows[place:place] = [
+            _multiplier_sentence(row) for row in ida.capacities.to_dict("records") if row["multiplier"] >= 0
+        ]
     headline = 0 if ida.fragility["state"].nunique() > 1 else -1  # the intact building's, or the last limit's
     page = Page(
         kinds.get(ida.analysis, tr("Incremental dynamic analysis")), ida.building, "neutral", rows.pop(headline)
@@ -114,6 +119,15 @@ def _capacity_sentence(ida: Ida, row: dict[str, Any]) -> str:
             "the others' median is {measure} = {median:.2f} g."
         )
     return tr(text, measure=measure, share=100 * row["already"], **names, **row)
+
+
+def _multiplier_sentence(row: dict[str, Any]) -> str:
+    reached = tr("collapse") if row["limit"] == "collapse" else row["limit"]
+    if row["outcome"] == "mainshock":
+        return tr("{sequence}: the mainshock alone reaches {reached}.", reached=reached, **row)
+    return tr(
+        "{sequence}: the aftershock reaches {reached} at {multiplier:.2f} times its size.", reached=reached, **row
+    )
 
 
 def _survey(results: Results, with_spectra: set[str]) -> _Survey:
@@ -176,6 +190,8 @@ def _verdict(results: Results, limit: float) -> tuple[Tone, str]:
         return "caution", tr(text, count=len(damaged), **counts)
     if over := int((results.demands("corner_drift_ratio")["whole_sequence"] > limit).sum()):
         return "caution", tr("No run collapsed, but {count} of {all} passed the drift limit.", count=over, **counts)
+    if not results.study.get("finished", True):
+        return "caution", tr("The {all} runs so far stood, but the study has not finished.", **counts)
     if (runs["model"] == "elastic").any():
         return "neutral", tr("All {all} runs kept within the drift limit. Elastic models cannot show damage.", **counts)
     return "good", tr("All {all} runs stood, within the drift limit and life safety.", **counts)
