@@ -11,25 +11,27 @@ METHODS = {"ATC40": ("ATC-40", "performance_displacement"), "FEMA356": ("FEMA 35
 STAND_IN = "The plan, the loads and the spectrum are lost, so the model gives the order of magnitude only."
 BY_STORY = f"The thesis holds roof drift against a limit on story drift. Corrected: story by story. {STAND_IN}"
 COLUMNS_FIRST = (
-    "With the scheduled 350 x 700 beams on every line, the columns above the walls are the weaker members. "
-    "Where each mark stands is lost; the full study also tries the 250 x 500 beams."
+    "In the model the columns yield first where the walls have ended and their bars thin out. "
+    "Where each scheduled member stands is lost, so this is no proof that the building does so."
 )
 
 
 def study(rerun: su.Rerun) -> list:
     hospital = su.Building.load("lampung/hospital")
-    buildings = [hospital] if rerun.quick else [hospital, with_light_beams(hospital)]
     extent = {"target_drift": 0.012, "steps": 30} if rerun.quick else {}
-    pushes = [su.pushover(building, direction, **extent) for building in buildings for direction in "xy"]
-    rerun.save(pushes, "pushovers")
+    pushes = [su.pushover(hospital, direction, **extent) for direction in "xy"]
     # The thesis takes Ca = 0.4 SMS and Cv = SM1, which is the MCE spectrum.
     cases = [su.performance(push, hazard="mce") for push in pushes]
+    # The same forces on lighter beams show how far the order of hinges hangs on the lost plan.
+    light = with_light_beams(hospital)
+    variants = [] if rerun.quick else [su.pushover(light, p.direction, pattern=p.mode["share"]) for p in pushes]
+    rerun.save(pushes + variants, "pushovers")
 
     rerun.note("The model is a stand-in: its members are the scheduled ones, but its plan and spectrum are assumed.")
-    points = [compare_point(rerun, case, method) for case in cases[:2] for method in METHODS]
+    points = [compare_point(rerun, case, method) for case in cases for method in METHODS]
     rerun.headline("Performance points at the MCE level", pd.DataFrame(points))
-    rerun.headline("The order of hinges", pd.DataFrame([hinge_order(case) for case in cases]))
-    for push in pushes[:2]:
+    rerun.headline("The order of hinges", pd.DataFrame([hinge_order(push) for push in pushes + variants]))
+    for push in pushes:
         beams_first = first(push, "beam")["onset_step"] < first(push, "column")["onset_step"]
         rerun.compare("beams_hinge_first", beams_first, direction=push.direction, why=COLUMNS_FIRST)
 
@@ -43,10 +45,10 @@ def study(rerun: su.Rerun) -> list:
 
 
 def with_light_beams(hospital: su.Building) -> su.Building:
-    """The scheduled 250 x 500 beams in place of the 350 x 700 ones."""
+    """The scheduled 250 x 500 beams in place of the 350 x 700 ones, below the roof."""
     floors = {"1": "2", "2": "3", "3": "4", "4": "attic"}
     stories = {story: {"beams": {"x": f"G4-{floor}", "y": f"G3-{floor}"}} for story, floor in floors.items()}
-    return hospital.modified({"name": "Light beams", "stories": stories | {"5": {"beams": "G2-ring"}}})
+    return hospital.modified({"name": "Light beams", "stories": stories})
 
 
 def compare_point(rerun: su.Rerun, case, name: str) -> dict:
@@ -78,17 +80,15 @@ def first(push: su.Pushover, kind: str) -> pd.Series:
     return push.hinges.query("kind == @kind").iloc[0]
 
 
-def hinge_order(case) -> dict:
-    push, point = case.pushover, case.table.set_index("method").loc["ATC-40"]
-    row = {"building": case.capacity.name, "push": push.direction.upper()}
+def hinge_order(push: su.Pushover) -> dict:
+    row = {"building": push.building.name, "push": push.direction.upper()}
     for kind in ("beam", "column", "wall"):
         hinge = first(push, kind)
         found = f"{1000 * hinge['onset_displacement']:.0f} mm, story {hinge['story']}"
         row[f"first {kind}"] = found if hinge["onset_step"] >= 0 else "none"
     return row | {
         "story mechanisms": ", ".join(map(str, push.mechanisms["story"].unique())) or "none",
-        "ATC-40 point (mm)": round(1000 * point["roof_displacement"], 1),
-        "story drift (%)": round(100 * point["story_drift_ratio"], 2),
+        "peak shear (kN)": round(push.summary["peak_shear"]),
     }
 
 

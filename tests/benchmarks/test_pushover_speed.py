@@ -9,9 +9,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::susulan.SusulanWarning")
 
 
 def cpu_seconds():
-    """Of this process and its workers, which stay alive between analyses. Other work on the machine does not count."""
+    """Of this process and its workers, living or ended. Other work on the machine does not count."""
     own = psutil.Process()
-    return sum(sum(process.cpu_times()[:2]) for process in (own, *own.children(recursive=True)))
+    return sum(sum(process.cpu_times()[:4]) for process in (own, *own.children(recursive=True)))
 
 
 @pytest.mark.parametrize("direction", ["x", "y"])

@@ -35,7 +35,8 @@ def test_the_quick_study(cli, tmp_path):
     assert list(exact["verdict"]) == ["reproduced"] * 28
     chances = rows.query("quantity == 'fragility_probability'")
     assert len(chances) == 243
-    assert list(chances["ours"]) == pytest.approx(list(chances["published"]), abs=1.1e-4)
+    # Sd is printed to 1e-6 m, which moves so steep a curve by up to 0.4 x 5e-7 / (0.021 x 0.018).
+    assert list(chances["ours"]) == pytest.approx(list(chances["published"]), abs=5.3e-4)
 
     # ln(0.035634 / 0.032634) / 0.68 is 0.129 standard deviations, where the thesis prints certainty.
     assert one("fragility_probability", "existing", "slight")["corrected"] == pytest.approx(0.551, abs=1e-3)
