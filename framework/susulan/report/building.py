@@ -193,7 +193,8 @@ def _fill_sections(ax: Axes, building: Building, shapes: Iterable[tuple[str, Pro
         groups[kind, _label(kind, profile, looks)].append(corners)
     for (kind, label), polygons in groups.items():
         hatch, colour = _HATCHES[looks[label] // _COLOURS], style.colour(looks[label] % _COLOURS)
-        look: dict[str, Any] = {"facecolor": colour, "edgecolor": INK, "linewidth": 0.3, "hatch": hatch}
+        outline = 0.9 if kind == "wall" else 0.3  # in plan, a wall is no thicker than the beams over it
+        look: dict[str, Any] = {"facecolor": colour, "edgecolor": INK, "linewidth": outline, "hatch": hatch}
         ax.add_collection(PolyCollection(polygons, zorder=_LAYERS[kind], label=f"_{label}", **look))
         keys.append(Patch(label=label, **look))
     return keys
