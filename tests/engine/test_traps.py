@@ -75,6 +75,14 @@ def test_displacement_control_does_not_double_the_stiffness_of_spring_members(mo
     assert last["roof_displacement"] / last["base_shear"] == pytest.approx(moved.floors[0, 1, 0], rel=0.04)
 
 
+def test_twin_hinges_at_their_peak_do_not_fly_apart_into_a_false_collapse():
+    hut = portal(sections__K={"size": [250, 250], "bars": "4D13", "ties": "D8-150"}, stories__1__mass=20)
+    time = np.arange(41) * 0.02
+    pulse = su.Record(np.sin(2 * np.pi * time / 0.8) * np.exp(-time), 0.02)
+    drifts = [peak(shake(hut, pulse.scaled(factor), gap=0)) for factor in np.linspace(0.42, 0.52, 16)]
+    assert np.diff(drifts) == pytest.approx(np.diff(drifts).mean(), rel=0.4)
+
+
 def test_the_last_sample_is_applied_and_not_held():
     kick = su.Record([0, 0, 0, 0.1], 0.01)
     run = shake(portal(), kick, gap=8, model="elastic", dt=0.01)

@@ -101,12 +101,10 @@ def add_force_member(
     throughout = plan is not None and plan.flexibility is None
     # The hinges' torsion is in series with the member's, which is whole already.
     torsion = frame.torsional_stiffness(element) * (1 if throughout else 1 + sum(s.length for s in stations) / length)
-    made: dict[tuple[float, float], int] = {}
-    points = []
-    for station in stations:
-        if station.stretch not in made:
-            made[station.stretch] = add_fiber_section(element.profile, count, torsion, station.stretch, tags)
-        points.append((made[station.stretch], station.place, station.length / length))
+    points = [
+        (add_fiber_section(element.profile, count, torsion, s.stretch, s.place, tags), s.place, s.length / length)
+        for s in stations
+    ]
     if throughout and (shear_area := frame.shear_area(element)):
         spring, middle = next(tags), next(tags)  # shear is constant, so the middle point can take it all
         ops.uniaxialMaterial("Elastic", spring, element.profile.materials.G * shear_area * points[2][2])

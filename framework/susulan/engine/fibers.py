@@ -18,7 +18,9 @@ _SPALLED = 0.008  # the strain at which cover has nothing left
 _CRUSHED_WEB = 0.012
 _RESIDUAL = 0.2  # of a crushed core and of a buckled or broken bar
 # Without a trace of elasticity a spent section balances at any strain, and an iteration can settle far away.
-_TRACE = 1e-4
+# It differs along the member: the element tests only the sum of its sections' errors, and would accept one hinge
+# crushed and a like one torn apart.
+_TRACE = 7e-5
 _BAUSCHINGER = 0.3, 0.7  # a reloading bar has 70 % of its stress after 30 % of the way
 
 
@@ -29,7 +31,7 @@ def model_strain(profile: Profile, strain: float, stretch: float) -> float:
 
 
 def add_fiber_section(
-    profile: Profile, count: int, torsion: float, stretch: tuple[float, float], tags: Iterator[int]
+    profile: Profile, count: int, torsion: float, stretch: tuple[float, float], place: float, tags: Iterator[int]
 ) -> int:
     """`stretch` multiplies the strains of softening, and those of hardening."""
     section, plain, core, steel, trace = (next(tags) for _ in range(5))
@@ -42,7 +44,7 @@ def add_fiber_section(
         law = cores[0].concrete
         _add_concrete(core, profile, law.strength, _crushed_strain(law), _RESIDUAL, stretch[0])
     _add_steel(steel, profile, stretch)
-    ops.uniaxialMaterial("Elastic", trace, _TRACE * own.E / max(stretch[0], 1.0))
+    ops.uniaxialMaterial("Elastic", trace, _TRACE * (1 + 2 * place) * own.E / max(stretch[0], 1.0))
     ops.section("Fiber", section, "-GJ", torsion)
     for material, fibers in zip((plain, core, steel), _mesh(profile, count), strict=True):
         for fiber in fibers:

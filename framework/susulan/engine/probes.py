@@ -41,7 +41,7 @@ class Readings:
 
     @property
     def sound_steps(self) -> int:
-        """How many steps come before the first false equilibrium, which has a hinge turned by a radian or more."""
+        """How many steps come before the first false equilibrium, in which a hinge is deformed beyond belief."""
         sound = (np.abs(self.hinges.rotation) < 1).all(axis=(1, 2)) & np.isfinite(self.story_forces).all(axis=(1, 2))
         return int(np.append(sound, False).argmin())
 
@@ -178,6 +178,8 @@ class _Stations:
         strains, forces = polled[:, self._strains], local[:, self._slots]
         moment = forces[..., _END_MOMENTS[0]] * (self._places - 1) + forces[..., _END_MOMENTS[1]] * self._places
         rotation, elastic = strains[..., 1:] * self._lengths, moment / self._cracked * self._lengths
+        # No true state has a hinge longer or shorter by a quarter of its depth.
+        rotation[np.abs(strains[..., 0]) * self._lengths[:, 0] > self._edges.max(axis=1) / 2] = np.nan
         # A yielded column stays longer, so only bending since the event began shows that it yields anew.
         bent = (strains - base[:, self._strains])[..., 1:] * self._bars
         index, fresh = self._index(strains), 2 * np.abs(bent).sum(axis=-1) / self._yield_strain

@@ -4,14 +4,17 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from susulan.building.parts import Profile
 from susulan.errors import InputError
 from susulan.sections import materials
 from susulan.sections.materials import Array, Concrete
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _ONSET_STRAIN = 0.003  # of concrete; a section yields when this or a bar's yield strain is reached
 _BAR_RUPTURE = 0.06  # 0.6 to 0.7 of the strain at fu, as is usual for bars under cycles
@@ -21,7 +24,7 @@ _BAR_RUPTURE = 0.06  # 0.6 to 0.7 of the strain at fu, as is usual for bars unde
 class MomentCurvature:
     """`table` has curvature (1/m), moment (kN m) about the bending axis, and the extreme strains."""
 
-    table: pd.DataFrame
+    table: "pd.DataFrame"
     axial: float
     angle: float
     yield_curvature: float  # the first bar yields in tension, or the concrete reaches 0.003
@@ -123,6 +126,8 @@ def first_yield(profile: Profile, axial: float, angle: float) -> tuple[float, fl
 
 
 def moment_curvature(profile: Profile, axial: float, angle: float) -> MomentCurvature:
+    import pandas as pd  # a worker needs only first_yield, and starts sooner without it
+
     mesh = _Mesh(profile, angle, 80 if angle % 90 == 0 else 45)
     curvature, moment = mesh.first_yield(axial)
     crushing = (mesh.cores[0].concrete if mesh.cores else materials.unconfined(profile.materials)).ultimate_strain
