@@ -49,6 +49,15 @@ def test_patterns(pattern, upper):
     assert shears[-1] / shears[-2] == pytest.approx(upper, rel=1e-3)
 
 
+def test_the_fundamental_mode_is_used_even_if_a_higher_one_moves_more_mass():
+    walls = [WALL | {"between": ["A1-B1", "A2-B2"], "stories": 1}]
+    building = portal(stories=stories(1, mass=60) + stories(1, mass=15), walls=walls)
+    modes, result = su.modal(building).table, push(building, model="elastic", target_drift=1e-3, steps=1)
+    assert result.summary["period"] == pytest.approx(modes["period"][modes["mass_x"] > 0.05].max(), rel=1e-3)
+    assert result.summary["period"] > 2 * modes["period"][modes["mass_x"].idxmax()]
+    assert (result.mode["share"] > 0).all()
+
+
 def test_the_control_point_may_be_a_corner():
     eccentric = portal(stories__1__mass_centre=[2, 3])
     near, far = (push(eccentric, model="elastic", control=point, target_drift=1e-3, steps=1) for point in ("A2", "A1"))

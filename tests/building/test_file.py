@@ -155,6 +155,11 @@ def test_walls_may_not_overlap_or_leave_the_grid():
         portal(walls=[by_length | {"offset": 3}])
 
 
+def test_a_wall_may_not_rise_past_a_setback():
+    with pytest.raises(su.InputError, match="outside the plan of story 2"):
+        portal(grid__x=[4, 4], stories=stories(1) + stories(1, plan="A1-B2"), walls=[WALL | {"between": "C1-C2"}])
+
+
 def test_bundled_names():
     assert su.Building.load("parapat/model5").name == "Parapat model 5"
     with pytest.raises(su.InputError, match="Did you mean 'parapat/model"):

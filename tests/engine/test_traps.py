@@ -80,7 +80,7 @@ def test_twin_hinges_at_their_peak_do_not_fly_apart_into_a_false_collapse():
     time = np.arange(41) * 0.02
     pulse = su.Record(np.sin(2 * np.pi * time / 0.8) * np.exp(-time), 0.02)
     drifts = [peak(shake(hut, pulse.scaled(factor), gap=0)) for factor in np.linspace(0.42, 0.52, 16)]
-    assert np.diff(drifts) == pytest.approx(np.diff(drifts).mean(), rel=0.4)
+    assert np.diff(drifts) == pytest.approx(0.0005, abs=0.0005)  # rising, with no leap
 
 
 def test_the_last_sample_is_applied_and_not_held():

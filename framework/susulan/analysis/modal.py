@@ -1,6 +1,6 @@
 """The natural modes of a building."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -9,9 +9,10 @@ from susulan.analysis.preflight import preflight
 from susulan.building import Building
 from susulan.building.building import as_building
 from susulan.engine.process import stream
-from susulan.engine.settings import ModelSettings
+from susulan.engine.settings import ModelSettings, check_choice
 from susulan.files import PathLike
 from susulan.frame import build_frame
+from susulan.linear import Modes
 
 _AXES = ("x", "y", "rz")
 
@@ -24,14 +25,18 @@ class Modal:
     table: pd.DataFrame
     shapes: pd.DataFrame
     floors: pd.DataFrame
+    _modes: Modes = field(repr=False)
 
     @property
     def periods(self) -> np.ndarray:
         return np.asarray(self.table["period"])
 
     def period(self, direction: str) -> float:
-        """Of the mode that moves most mass in "x", "y" or "rz"."""
-        return float(self.periods[self.table[f"mass_{direction.lower()}"].argmax()])
+        """Of the fundamental mode in "x" or "y", or the one that turns most mass for "rz"."""
+        check_choice("direction", direction := direction.lower(), _AXES)
+        return float(
+            self.periods[self.table["mass_rz"].argmax() if direction == "rz" else self._modes.dominant(direction)]
+        )
 
 
 def modal(building: Building | PathLike, model: str = "elastic") -> Modal:
@@ -53,4 +58,4 @@ def modal(building: Building | PathLike, model: str = "elastic") -> Modal:
         [(k, f.elevation, f.mass, f.rotary_inertia, *f.centre) for k, f in enumerate(frame.floors, 1)],
         columns=["story", "elevation", "mass", "rotary_inertia", "centre_x", "centre_y"],
     )
-    return Modal(building, pd.DataFrame(table), pd.DataFrame(shapes), floors)
+    return Modal(building, pd.DataFrame(table), pd.DataFrame(shapes), floors, modes)

@@ -26,6 +26,8 @@ def place_walls(layout: Layout) -> list[Member]:
         with layout.source.at("walls", index):
             for label, (start, end) in _wall_lines(layout, table).items():
                 for number in layout.story_numbers(table.stories):
+                    if not _meets_floor(layout, number, (start, end)):
+                        raise InputError(f"{label} lies outside the plan of story {number}. Give the wall its stories.")
                     material = profiles.materials(file.concrete, file.steel, layout.tables[number - 1][1], table)
                     profile = profiles.wall_profile(table.name or label, table, math.dist(start, end), material)
                     stiffness = table.stiffness or file.modeling.stiffness.walls
@@ -35,6 +37,11 @@ def place_walls(layout: Layout) -> list[Member]:
             if overlap((a.start, a.end), (b.start, b.end)) > TOLERANCE:
                 raise layout.source.error(("walls",), f"{a.name} and {b.name} overlap. Move or shorten one.")
     return walls
+
+
+def _meets_floor(layout: Layout, story: int, line: Line) -> bool:
+    ends = ([layout.grid.position(slot.points[k]) for k in (0, -1)] for slot in layout.slots if slot.story == story)
+    return any(overlap(line, (start, end)) > -TOLERANCE for start, end in ends)
 
 
 def _wall_lines(layout: Layout, table: schema.Wall) -> dict[str, Line]:

@@ -74,5 +74,5 @@ class End:
 
     status: str = "completed"
     reason: str = ""
-    periods: tuple[float, float, float] = (np.nan,) * 3  # the longest, then those that move most mass in X and Y
+    periods: tuple[float, float, float] = (np.nan,) * 3  # the longest, then the fundamental ones in X and Y
     retries: int = 0

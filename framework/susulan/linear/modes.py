@@ -22,8 +22,15 @@ class Modes:
         return np.asarray(self.participation**2 / np.where(self.total_mass > 0, self.total_mass, np.inf))
 
     def dominant(self, direction: str) -> int:
-        """The index of the mode that moves most mass in "x" or "y"."""
-        return int(self.mass_ratios[:, "xy".index(direction)].argmax())
+        """The index of the fundamental mode in "x" or "y": of those that sway all floors one way, the most massive.
+
+        A higher mode can move more mass, as when walls stop below the roof.
+        """
+        axis = "xy".index(direction)
+        sway, ratios = self.shapes[..., axis], self.mass_ratios[:, axis]
+        against = np.minimum(sway.max(axis=1, initial=0), -sway.min(axis=1, initial=0))
+        fundamental = ratios * (against <= 0.02 * np.abs(sway).max(axis=1, initial=0))
+        return int((fundamental if fundamental.max() > 0.05 * ratios.max() else ratios).argmax())
 
     def period(self, direction: str) -> float:
         return float(self.periods[self.dominant(direction)])

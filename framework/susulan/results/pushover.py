@@ -36,7 +36,7 @@ class Pushover(Result):
 
     @property
     def mode(self) -> pd.DataFrame:
-        """Each floor's mass, its share of the push, and the mode that moves most mass along it."""
+        """Each floor's mass, its share of the push, and the fundamental mode along it."""
         return self._table("mode")
 
     @property

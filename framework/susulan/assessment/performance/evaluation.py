@@ -164,6 +164,11 @@ def _hazus_name(betas: str | Sequence[float], curve: CapacityCurve, pushover: Pu
     return betas
 
 
+def _first_past_cp(pushover: Pushover) -> float:
+    step = pushover.hinges.query("kind in ('column', 'wall')")["cp_step"].min()
+    return np.inf if pd.isna(step) else float(pushover.curve["roof_displacement"].iloc[int(step)])
+
+
 def _notes(curve: CapacityCurve, pushover: Pushover | None, working: Working) -> list[str]:
     label, notes = f"{curve.name}{f' in {pushover.direction}' if pushover else ''}", []
     if curve.base_shear[-1] > 0.81 * curve.base_shear.max():
@@ -175,6 +180,11 @@ def _notes(curve: CapacityCurve, pushover: Pushover | None, working: Working) ->
         notes.append(
             f"{label}: members fail in shear before the curve ends, which the fragility does not show. "
             "Push with shear_collapse=True (--shear-collapse) to end the curve there."
+        )
+    if pushover and (spent := _first_past_cp(pushover)) < 0.7 * curve.ultimate_displacement:
+        notes.append(
+            f"{label}: a column or wall passes collapse prevention at {spent:.3g} m, long before the ultimate "
+            f"{curve.ultimate_displacement:.3g} m, so the fragility is unconservative. Set target_drift to end there."
         )
     if working["R"] > working.get("R_max", np.inf):
         notes.append(
