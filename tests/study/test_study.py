@@ -58,6 +58,14 @@ def test_a_rule_scales_to_each_buildings_own_period_and_site(tmp_path):
     assert results[0].events["scale"][0] != pytest.approx(results[1].events["scale"][0], rel=0.1)
 
 
+def test_a_plane_frame_is_scaled_by_the_component_that_it_feels(tmp_path):
+    motion = su.Motion(x=hut.motion(0.1).x, y=hut.motion(0.4).x)
+    study = su.Study(
+        [hut.building().modified({"grid.y": []})], [su.Sequence([motion], 1)], "elastic", scaling="pga=0.2"
+    )
+    assert study.run(tmp_path / "s.h5", progress=False).events["scale"][0] == pytest.approx(2)
+
+
 def test_a_plan_made_from_another_equals_one_made_afresh():
     strong, settings = hut.sequence(pga=5), HistorySettings()
     ours, fresh = Planner(hut.building(), settings).plan(strong, {}), plan_history(hut.building(), strong, settings)

@@ -158,3 +158,4 @@ def _show(found: Ida) -> None:
     else:
         say("A fragility takes at least two records that reach the limit at different intensities.")
     say(f"The results, of {len(found.results)} runs, are in {found.results.path}")
+    say(f'For the curves and the fragility as figures: susulan report "{found.results.path}"')

@@ -56,7 +56,7 @@ def thesis(
         say(f"{note}\n")
     for caption, table in rerun.headlines.items():
         show_table(table, caption)
-    show_table(rerun.verdicts, "Published values by verdict")
+    show_table(rerun.verdicts.tail(1), "Published values by verdict")
     say(f"Wrote {', '.join(file.name for file in files)} in {rerun.out.resolve()}")
 
 

@@ -154,6 +154,7 @@ class Rerun:
         left = {"verdict": NOT_COMPARABLE, "why": "Left out of a quick run." if self.quick else "Not rerun."}
         table = pd.DataFrame([{"ours": math.nan, "corrected": math.nan} | left | row for row in self._published.rows])
         table["difference"] = (table["ours"] - table["value"]) / table["value"].abs().where(table["value"] != 0)
+        table["unit"] = table["unit"].replace("-", "")  # a spreadsheet would take the dash for a formula
         numbers = ["published", "ours", "corrected", "unit", "difference"]
         return table.rename(columns={"value": "published"})[[*LABELS, *numbers, "verdict", "why", "source", "note"]]
 
@@ -185,7 +186,10 @@ class Rerun:
             figures=self._figures,
             overwrite=True,
         )
-        parts = [*(f"{note}\n" for note in self.notes), f"The analyses took {self.seconds:.0f} s.\n"]
+        parts = [
+            *(f"{note}\n" for note in self.notes),
+            f"The analyses took {self.seconds:.0f} s, not counting runs that were resumed.\n",
+        ]
         parts += [f"{caption}:\n\n{markdown(table)}" for caption, table in headlines.items()]
         with atomic_write(self._folder.claim(folder.HEADLINE), True) as temporary:
             temporary.write_text("\n".join([f"# {self.title}\n", *parts]), encoding="utf-8")

@@ -183,6 +183,8 @@ def read_fields(file: Any, run: str) -> dict[str, Any]:
     """The fields of one Result."""
     group = file["runs"][run]
     about: dict[str, Any] = json.loads(columns.get_text(group, "about"))
+    if file.attrs["kind"] == "time history" and "histories" not in group:
+        raise KeyError(f"run {run} has no histories")
     tables = {
         name: columns.read_table(file["tables"][name], slice(*rows)).drop(columns="run")
         for name, rows in about.pop("rows").items()

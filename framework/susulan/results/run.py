@@ -51,7 +51,7 @@ class Run(Result):
 
     @property
     def histories(self) -> pd.DataFrame:
-        return self._series["histories"].set_index("time")
+        return self._series["histories"].copy().set_index("time")
 
     @property
     def energy(self) -> pd.DataFrame:

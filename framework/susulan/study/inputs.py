@@ -114,6 +114,15 @@ def as_rule(rule: Any) -> Scaling | None:
     return Scaling.parse(rule) if isinstance(rule, str) else Scaling.factor(float(rule))
 
 
+def _felt(sequence: Sequence, directions: tuple[str, ...]) -> Sequence:
+    """Without the component across a plane frame, which must not count in its scaling."""
+    if len(directions) == 2:
+        return sequence
+    idle: dict[str, Any] = {"y" if directions == ("x",) else "x": None}
+    events = [replace(event, **idle) if len(event.components) == 2 else event for event in sequence.events]
+    return Sequence(events, sequence.gap, sequence.name, artificial=True)
+
+
 class Scaler:
     """Resolves rules for each building. It remembers factors, which are small, and not scaled records."""
 
@@ -130,8 +139,9 @@ class Scaler:
             site = require_site(plan.building.site, plan.building.source)
             if rule.method == "sni2002" and rule.importance is None:
                 rule = replace(rule, importance=site.importance)
-        if (key := (rule, periods if rule.needs_periods else (), site)) not in self._factors:
-            scaled = rule.apply(self._sequences, periods, site.spectrum() if site else None)
+        if (key := (rule, periods if rule.needs_periods else (), site, plan.frame.directions)) not in self._factors:
+            felt = [_felt(sequence, plan.frame.directions) for sequence in self._sequences]
+            scaled = rule.apply(felt, periods, site.spectrum() if site else None)
             self._factors[key] = [
                 [after.scale / (before.scale or 1) for before, after in zip(old.events, new.events, strict=True)]
                 for old, new in zip(self._sequences, scaled, strict=True)

@@ -24,7 +24,6 @@ _AR = {
     "soft": (0.20, 0.50, 0.75, 0.85, 0.90, 0.95),
 }
 _TC = {"hard": 0.5, "medium": 0.6, "soft": 1.0}
-_BEDROCK = (0.03, 0.10, 0.15, 0.20, 0.25, 0.30)
 SOILS = {name: name for name in _TC} | {"keras": "hard", "sedang": "medium", "lunak": "soft"}
 
 
@@ -56,10 +55,6 @@ class Spectrum2002(Spectrum):
     def a0(self) -> float:
         """Peak acceleration at the surface, g."""
         return _A0[self.soil][self.zone - 1]
-
-    @property
-    def bedrock_pga(self) -> float:
-        return _BEDROCK[self.zone - 1]
 
     @property
     def sds(self) -> float:
