@@ -225,7 +225,7 @@ def displacements(rerun: su.Rerun, results: su.Results) -> None:
         rows.append(row)
         height = sum(rerun.value("story_height", building=name, direction="x", level=level) for level in (1, 2))
         rerun.compare("displacement_limit", 0.01 * height, arithmetic=True, building=name)
-    rerun.headline("Peak displacements over the sequence (cm)", pd.DataFrame(rows))
+    rerun.headline("Peak displacements over the sequence (cm); the thesis's are of all its 25 runs", pd.DataFrame(rows))
 
     for run in results.demands("displacement", by=["story", "direction"]).itertuples() if rerun.records else ():
         at = {"building": run.building, "case": run.sequence, "direction": run.direction, "level": run.story}
@@ -236,18 +236,19 @@ def displacements(rerun: su.Rerun, results: su.Results) -> None:
 
 
 def hinges(rerun: su.Rerun, results: su.Results) -> None:
-    """The thesis's first hinges are all in columns. Ours leave out beams, many of which gravity alone yields."""
+    """The thesis times the first hinge of a ground column. Gravity alone yields many of our beams before that."""
     keys = ["building", "sequence"]
-    yielded = results.hinges.query("kind == 'column'").dropna(subset="onset_time")
+    yielded = results.hinges.query("kind == 'column'").dropna(subset="onset_time").sort_values("onset_time")
     runs = results.runs.set_index(keys)[[]]
-    first = yielded.sort_values("onset_time").drop_duplicates(keys).set_index(keys)
+    first = yielded.drop_duplicates(keys).set_index(keys)
+    ground = yielded.query("story == 1").drop_duplicates(keys).set_index(keys)
     soft = results.mechanisms.sort_values("time").drop_duplicates(keys).set_index(keys)
-    runs = runs.assign(first_hinge_time=first["onset_time"], soft_story_time=soft["time"])
+    runs = runs.assign(first_hinge_time=ground["onset_time"], soft_story_time=soft["time"])
     runs = runs.assign(column=first["story"] == 1, ground=soft["story"] == 1)
     rows = []
     for name, own in runs.groupby("building"):
-        row = {"model": name, "first column hinge in the ground story": f"{own['column'].eq(True).sum()} of {len(own)}"}
-        row["ground soft story"] = f"{own['ground'].eq(True).sum()} of {len(own)}"
+        row = {"model": name, "ground columns hinge before upper": f"{own['column'].eq(True).sum()} of {len(own)}"}
+        row["first soft story is the ground"] = f"{own['ground'].eq(True).sum()} of {len(own)}"
         for quantity, title in (("first_hinge_time", "first hinge"), ("soft_story_time", "soft story")):
             row[f"{title}, thesis (s)"] = rerun.published(quantity, building=name)["value"].median()
             row[f"{title} (s)"] = round(own[quantity].median(), 2)
@@ -255,7 +256,7 @@ def hinges(rerun: su.Rerun, results: su.Results) -> None:
                 why = "None forms in our run." if math.isnan(time) else TIMES
                 rerun.compare(quantity, math.inf if math.isnan(time) else time, why=why, building=name, case=sequence)
         rows.append(row)
-    rerun.headline("First column hinges and soft stories, with their median times", pd.DataFrame(rows))
+    rerun.headline("The first hinge in a ground column and the first soft story; times are medians", pd.DataFrame(rows))
 
 
 def shown(value: float, places: int = 2) -> str:

@@ -27,7 +27,7 @@ TOO_SMALL = (
 METHOD_C = "Its method C shears also exceed the unscaled ones, though its factors are under 1."
 
 
-def study(rerun: su.Rerun) -> su.Results:
+def study(rerun: su.Rerun) -> su.Ida:
     frame = su.Building.load("tenstory/frame").modified({"modeling.p_delta": False})  # linear, as the paper's is
     records = own_records(rerun) if rerun.records else substitutes(rerun)
     if rerun.quick:
@@ -51,29 +51,35 @@ def study(rerun: su.Rerun) -> su.Results:
         f"Linear response; the drift limits are {100 * SERVICE:.3f} % in service and {100 * ULTIMATE:g} % ultimate"
     )
     rerun.headline(caption, pd.DataFrame(rows))
-    multipliers(rerun, records, peaks)
+    searched = multipliers(rerun, records, peaks)
     printed_arithmetic(rerun)
 
     rerun.figure("The assumed plan", su.plot.plan(frame))
     alone = [su.Motion(x=record, name=name) for name, record in records.items()]
-    rerun.figure("The records, unscaled, and the design spectrum", su.plot.spectra(alone, target=frame.site.spectrum()))
-    return linear
+    rerun.figure(
+        "The records under method A, and the design spectrum", su.plot.spectra(alone, target=frame.site.spectrum())
+    )
+    return searched
 
 
 def substitutes(rerun: su.Rerun) -> dict[str, su.Record]:
     rerun.note(
         "The records are SUBSTITUTES, since the paper's are not identified: bundled records of the same four "
-        "earthquakes, scaled to its printed peaks and cut to 14 s from the start of strong shaking. Only El Centro "
+        "earthquakes, scaled to its printed peaks and cut to the 14 s of their strong part. Only El Centro "
         "is from the same station."
     )
     records = {}
     for name, bundled in SUBSTITUTES.items():
         record = su.Motion.load(bundled).x
-        start = record.significant_window(0.005)[0]
+        start = max(record.significant_window(0.005)[0], peak_time(record) - 8)
         record = record.trimmed(start, start + (5 if rerun.quick else 14))
         records[name] = record.scaled(rerun.value("pga", case=name) / record.pga)
     rerun.skip("The substitute is scaled to this peak, and cut.", ["pga", "pga_time", "duration"])
     return records
+
+
+def peak_time(record: su.Record) -> float:
+    return float(record.time[abs(record.acceleration).argmax()])
 
 
 def own_records(rerun: su.Rerun) -> dict[str, su.Record]:
@@ -85,7 +91,7 @@ def own_records(rerun: su.Rerun) -> dict[str, su.Record]:
             raise su.InputError(f"{rerun.records} needs one file named {name}, such as {name}.AT2, not {len(files)}.")
         records[name] = record = su.read_record(files[0])
         rerun.compare("pga", record.pga, why=OTHER_RECORD, case=name)
-        rerun.compare("pga_time", record.time[abs(record.acceleration).argmax()], why=OTHER_RECORD, case=name)
+        rerun.compare("pga_time", peak_time(record), why=OTHER_RECORD, case=name)
     rerun.compare("duration", records["elcentro"].duration, why=OTHER_RECORD)
     rerun.note(
         f"The records are those in {rerun.records}, as they are. The comparison has their peaks and the paper's."
@@ -167,7 +173,7 @@ def against(per_cent: float, limit: float) -> str:
     return f"{per_cent:.2f}" + " fails" * bool(per_cent > 100 * limit)
 
 
-def multipliers(rerun: su.Rerun, records: dict[str, su.Record], peaks: dict[str, pd.DataFrame]) -> None:
+def multipliers(rerun: su.Rerun, records: dict[str, su.Record], peaks: dict[str, pd.DataFrame]) -> su.Ida:
     """The factor on a record, repeated as its own aftershock, at which a story reaches the ultimate drift."""
     motions = [su.Motion(y=record, name=name) for name, record in records.items()]
     search = {"start": 0.2, "precision": 0.4 if rerun.quick else 0.05, "dt": STEP, "end_at_rest": True}
@@ -177,11 +183,9 @@ def multipliers(rerun: su.Rerun, records: dict[str, su.Record], peaks: dict[str,
         warnings.filterwarnings("ignore", ".*still swaying")
         intact = su.ida("tenstory/plane", motions, rerun.file("intact.h5"), **stopped, **search)
     search |= {"precision": 0.4 if rerun.quick else 0.1, "drift_limit": ULTIMATE, "gap": 5 if rerun.quick else 15}
-    damaged = su.aftershock_capacity("tenstory/plane", motions, rerun.file("aftershock.h5"), **search)
-    rerun.figure("The nonlinear frame under each aftershock", su.plot.ida(damaged))
-    rerun.table("The nonlinear searches", damaged.curves.drop(columns=["state", "run"]))
+    searched = su.aftershock_capacity("tenstory/plane", motions, rerun.file("aftershock.h5"), **search)
 
-    rows, intact, damaged = [], intact.capacities.set_index("sequence"), damaged.capacities.set_index("sequence")
+    rows, intact, damaged = [], intact.capacities.set_index("sequence"), searched.capacities.set_index("sequence")
     for name in records:
         at, drifts = {"case": f"{name}:aftershock"}, peaks[name].groupby("direction")["drift_ratio"].max()
         printed, linear = rerun.value("scale_factor", **at), ULTIMATE / drifts.max()
@@ -197,6 +201,7 @@ def multipliers(rerun: su.Rerun, records: dict[str, su.Record], peaks: dict[str,
         )
     rerun.headline("The aftershock multiplier at which a story drifts 2 %", pd.DataFrame(rows))
     rerun.note("The nonlinear multipliers are of one plane frame along Y, whose reinforcement is assumed.")
+    return searched
 
 
 def printed_arithmetic(rerun: su.Rerun) -> None:
