@@ -82,6 +82,16 @@ def test_a_squat_wall_is_flagged_in_shear():
     assert (result.status, result.shear_failures["demand"][0]) == ("collapsed", pytest.approx(strength, rel=0.05))
 
 
+def test_one_wall_cannot_hold_a_twisting_building_by_torsion():
+    walled = portal(walls=[WALL | {"between": "A1-A2"}])
+    bare, twisted = push(portal(), "y", steps=50), push(walled, "y", steps=50)
+    # About the wall's line: the far frame, the couple of the two cross frames, and the torques of wall and columns.
+    torques = 0.33 * 5e3 * 0.6**2 / 8.3 * 2 + 4 * 25
+    assert twisted.summary["peak_shear"] < 1.3 * (bare.summary["peak_shear"] * 4 + torques) / 2
+    with pytest.warns(su.SusulanWarning, match="the building twists"):
+        su.performance(twisted, ca=0.3, cv=0.5)
+
+
 def test_a_cyclic_push_turns_where_it_is_told():
     drift = push(portal(), protocol=[0.01, -0.02, 0.005], steps=20).curve["roof_drift_ratio"]
     assert [drift.max(), drift.min(), drift.iloc[-1]] == pytest.approx([0.01, -0.02, 0.005])

@@ -99,6 +99,14 @@ def test_padang_fragility_medians(shear, stiffness, ultimate, participation, pri
     assert curves.medians == pytest.approx(printed, abs=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore::susulan.SusulanWarning")
+def test_the_control_point_does_not_change_the_spectral_point():
+    building = portal(stories__1__mass_centre=[2, 2.3])
+    pushes = [push(building, model="elastic", control=place, steps=4) for place in (None, "A1", "A2")]
+    points = [su.performance(one, ca=0.1, cv=0.15).table["sd"].tolist() for one in pushes]
+    assert points[1] + points[2] == pytest.approx(points[0] * 2, rel=1e-3)
+
+
 def test_hazus_betas_have_no_unit():
     chances = su.damage_curves(0.046620, 0.155849, "C1M high").exceedance([0.035634, 0.168849])
     assert (chances["slight"].iloc[0], chances["complete"].iloc[1]) == pytest.approx((0.551, 0.539), abs=1e-3)

@@ -107,6 +107,7 @@ def test_a_file_that_extends_itself(tmp_path):
         ("D10-100", "D10-10", "cm or m"),
         ("3.5", "3,5", "point, not a comma"),
         ("x = [4.0]", "x = [4,5, 4,5]", "decimal commas"),
+        ("x = [4.0]", "x = [5.0, 3,5]", "decimal commas"),
         ('"K"', "\u201cK\u201d", "curly quotes"),
         ('"8D16"', "8D16", "in quotes"),
         ("name =", "format_version = 2\nname =", "Upgrade"),
@@ -158,6 +159,26 @@ def test_walls_may_not_overlap_or_leave_the_grid():
 def test_a_wall_may_not_rise_past_a_setback():
     with pytest.raises(su.InputError, match="outside the plan of story 2"):
         portal(grid__x=[4, 4], stories=stories(1) + stories(1, plan="A1-B2"), walls=[WALL | {"between": "C1-C2"}])
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"walls": [WALL | {"web": "1D10-200"}]}, "curtain"),
+        ({"walls": [WALL | {"stories": []}]}, "not a set of stories"),
+        ({"sections__K__ties": "1D10-100"}, "one hoop has two"),
+        ({"stories__1__beams": "none", "members": [{"beams": "all", "wall_load": 10}]}, "would do nothing"),
+    ],
+)
+def test_nothing_is_accepted_and_then_ignored(changes, message):
+    with pytest.raises(su.InputError, match=message):
+        portal(**changes)
+
+
+def test_a_section_by_name_is_free_of_one_members_materials():
+    building = portal(members=[{"columns": "A1", "fy": 240}])
+    plain = su.section(portal(), "K").nominal_moment()
+    assert su.section(building, "C:A1:1").nominal_moment() < su.section(building, "K").nominal_moment() == plain
 
 
 def test_bundled_names():

@@ -82,6 +82,12 @@ def test_imk_degrades_under_repeated_cycles_and_takeda_does_not():
     assert kept("takeda") == pytest.approx(1, abs=0.01)
 
 
+def test_a_users_hinge_that_only_falls_is_spent_at_80_per_cent():
+    column = cantilever({"A": 1e5, "I": 1e10, "hinge": {"moment": [80, 40], "rotation": [0, 0.03]}}, 1)
+    assert push(column, drop_to=0.85, steps=100).hinges["state"][0] == "LS-CP"
+    assert push(column, drop_to=0.75, steps=100).hinges["state"][0] == ">CP"
+
+
 def test_a_users_backbone_is_followed():
     hinge = {"moment": [90, 120, 120, 30], "rotation": [0, 0.02, 0.03, 0.08], "limits": [0.005, 0.015, 0.03]}
     pushed = push(cantilever({"A": 1e5, "I": 1e10, "E": 25000, "hinge": hinge}, 1), target_drift=0.1, drop_to=None)

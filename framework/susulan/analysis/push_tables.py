@@ -7,7 +7,7 @@ from susulan.analysis.hinges import STATES, HingeJudge
 from susulan.engine.messages import Start, Step
 from susulan.engine.settings import Push
 from susulan.frame.data import Array, Frame
-from susulan.frame.floors import centre_drifts, corner_drifts, displacement_at
+from susulan.frame.floors import centre_drifts, corner_drifts
 
 
 def push_tables(frame: Frame, push: Push, sign: int, start: Start, steps: list[Step]) -> dict[str, pd.DataFrame]:
@@ -48,7 +48,7 @@ def push_tables(frame: Frame, push: Push, sign: int, start: Start, steps: list[S
         ),
         "mechanisms": pd.DataFrame(sorted(formed, key=lambda row: row[2]), columns=list(types)).astype(types),
         "shear": judge.shear_table(last).assign(**_onsets(curve, last.shear_time)),
-        "mode": _mode(frame, push, start),
+        "mode": _mode(frame, push, start, steps[1:2]),
     }
 
 
@@ -62,11 +62,12 @@ def _onsets(curve: pd.DataFrame, steps: Array) -> dict[str, Array]:
     return {"onset_step": steps} | {name: np.where(np.isnan(steps), np.nan, values) for name, values in found.items()}
 
 
-def _mode(frame: Frame, push: Push, start: Start) -> pd.DataFrame:
-    """The shape is 1 at the control point."""
+def _mode(frame: Frame, push: Push, start: Start, first: list[Step]) -> pd.DataFrame:
+    """The shape is 1 at the control point. Off the mass centre, that follows the push's twist and not the mode's."""
     shape = start.modes.shapes[start.modes.dominant("xy"[push.axis])]
-    point = frame.floors[push.story - 1].centre if push.joint is None else frame.positions[push.joint, :2]
-    at_control = displacement_at(frame, shape, push.story, np.array([point]))[0, push.axis]
+    at_control = shape[push.story - 1, push.axis]
+    for step in first:
+        at_control *= step.control / step.displacement[push.story - 1, push.axis]
     return pd.DataFrame(
         {
             "story": np.arange(1, len(frame.floors) + 1),

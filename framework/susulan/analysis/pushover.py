@@ -50,7 +50,7 @@ def pushover(
     story, joint = push_plan.control_point(building, frame, control, control_story)
     if drop_to is not None:
         check_range("drop_to", drop_to, 0, 0.99, "It is a share of the peak shear; None pushes on regardless.")
-    cyclic = protocol is not None
+    cyclic, protocol = protocol is not None, list(protocol) if isinstance(protocol, Iterable) else protocol
     drifts = (
         push_plan.monotonic_path(target_drift, steps) if protocol is None else push_plan.cyclic_path(protocol, steps)
     )
@@ -66,6 +66,7 @@ def pushover(
         "drop_to": push.drop_to,
         "control": control,
         "control_story": story,
+        "protocol": None if protocol is None else [float(drift) for drift in protocol],
         "steps": steps,
         "modeling": building.modeling.model_dump(),
     }

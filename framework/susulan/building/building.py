@@ -147,10 +147,11 @@ def _settle(source: Source, data: dict[str, Any], folder: Path, chain: tuple[Pat
     with source.at():
         check_support(members, len(layout.stories))
     used = {member.profile.name: member.profile for member in reversed(members)}
-    unused = {
-        name: layout.profile(name, profiles.section_kind(section))
+    kinds = {member.profile.name: member.kind for member in members if member.kind != "wall"}
+    named = {
+        name: layout.profile(name, kinds.get(name) or profiles.section_kind(section))
         for name, section in file.sections.items()
-        if name not in used
+        if name not in used or (file.concrete.fc and file.steel.fy)  # else its materials are its stories'
     }
     return Building(
         name=file.name or Path(source.label).stem,
@@ -164,7 +165,7 @@ def _settle(source: Source, data: dict[str, Any], folder: Path, chain: tuple[Pat
         site=file.site,
         base_mass=file.base_mass,
         _density=file.concrete.density,
-        _profiles=used | unused,
+        _profiles=used | named,
     )
 
 

@@ -111,7 +111,7 @@ def _story_numbers(value: object) -> tuple[int, ...] | None:
     if value == "all":
         return None
     numbers: list[int] = []
-    for part in value if isinstance(value, list) else str(value).split(","):
+    for part in (value or [""]) if isinstance(value, list) else str(value).split(","):
         match = re.fullmatch(r"\s*([1-9]\d{0,2})\s*(?:-\s*([1-9]\d{0,2})\s*)?", str(part))
         if not match or int(match[2] or match[1]) < int(match[1]):
             raise InputError(f'{value!r} is not a set of stories. Write 2, [1, 3], "1-3" or "all".')

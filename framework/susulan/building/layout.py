@@ -51,6 +51,9 @@ class Layout:
                 self._apply(index, rule)
 
     def members(self) -> list[Member]:
+        for slot in self.slots:
+            if slot.section == _NONE and any(rule.wall_load or rule.load for rule in slot.rules):
+                self.source.warn(slot.place, f"{slot.name} is absent, so the load given to it is left out.")
         return [self._member(slot) for slot in self.slots if slot.section != _NONE]
 
     def profile(self, name: str, kind: Kind, *overrides: schema.Material) -> Profile:
@@ -162,6 +165,10 @@ class Layout:
             raise InputError("wall_load is for beams; angle and load are for columns. Give them separate tables.")
         chosen = [slot for text in rule.columns for slot in self.select("column", text, rule.stories)]
         chosen += [slot for text in rule.beams for slot in self.select("beam", text, rule.stories)]
+        if not (rule.section or rule.remove) and all(slot.section == _NONE for slot in chosen):
+            raise InputError(
+                "every member there is absent, so this would do nothing. Give a section, or another place."
+            )
         for slot in chosen:
             slot.rules.append(rule)
             if rule.remove or rule.section:

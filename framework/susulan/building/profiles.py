@@ -29,7 +29,7 @@ def materials(concrete: schema.Concrete, steel: schema.Steel, *overrides: schema
 
 
 def section_kind(section: schema.Section) -> Kind:
-    return "beam" if section.top or section.bottom else "column"
+    return "beam" if section.top or section.bottom or (section.hinge and section.hinge.hogging) else "column"
 
 
 def frame_profile(name: str, kind: Kind, section: schema.Section, material: Materials) -> Profile:
@@ -64,6 +64,10 @@ def wall_profile(name: str, wall: schema.Wall, length: float, material: Material
     if not wall.boundary and (wall.ties or wall.boundary_length):
         raise InputError('ties and boundary_length belong to end zones. Add their bars: boundary = "6D16".')
     horizontal = wall.horizontal or wall.web
+    if {wall.web.legs, horizontal.legs} - {None, wall.curtains}:
+        raise InputError(
+            f'the count before the bars is not the {wall.curtains} curtain(s). Write web = "D10-200", and curtains.'
+        )
     inset = cover + (wall.ties or horizontal).diameter
     zone = (wall.boundary_length or max(0.15 * length / MM, wall.thickness)) * MM if wall.boundary else 0.0
     half_z = thickness / 2 - inset
@@ -71,7 +75,7 @@ def wall_profile(name: str, wall: schema.Wall, length: float, material: Material
     placing.check_fit(bars[: 2 * len(wall.boundary) + 2], length / 2 - inset, half_z)
     hoops = None
     if wall.ties:
-        across = wall.ties.legs or max(2, math.ceil(len(wall.boundary) / 4))
+        across = max(2, wall.ties.legs or math.ceil(len(wall.boundary) / 4))
         hoops = Ties(wall.ties.diameter, wall.ties.spacing, (2, across))
     return replace(
         _reinforced(plain, bars, Ties(horizontal.diameter, horizontal.spacing, (wall.curtains, 0))),
@@ -124,7 +128,8 @@ def _ties(section: schema.Section, kind: Kind, bars: list[Bar]) -> Ties | None:
         if bars:
             raise InputError('a reinforced section needs its ties, as in ties = "D10-150".')
         return None
-    count = section.ties.legs or 2
+    if (count := section.ties.legs or 2) < 2:
+        raise InputError('the count before the ties is of legs, and one hoop has two. Write it like "D10-150".')
     legs = section.legs or (count, count)
     return Ties(section.ties.diameter, section.ties.spacing, legs if kind == "column" else (legs[1], legs[0]))
 

@@ -125,7 +125,7 @@ class Source:
         """[4,5, 4,5] is valid TOML for four bays, and never what its writer meant."""
         for number, line in enumerate(self.text.split("\n"), 1):
             for values in re.findall(r"\[([\d\s.,]*)\]", _STRING_OR_COMMENT.sub("", line)):
-                if re.search(r"\d,\d", values) and re.search(r"\d\s*,\s+\d", values) and "." not in values:
+                if re.search(r"(?<![\d.])\d+,\d+(?![\d.])", values) and re.search(r"\d\s*,\s+\d", values):
                     raise PlacedError(
                         f"{self.label}, line {number}: [{values}] seems to have decimal commas. "
                         "Write decimals with a point, and a space after each comma between values."

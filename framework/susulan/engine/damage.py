@@ -11,6 +11,9 @@ from susulan.frame.data import Array
 from susulan.frame.shear import shear_strengths, yield_rotations
 from susulan.sections.shear import ductility_factor
 
+_LEAP = 0.01  # of a hinge's depth
+_WILDEST_TURN = 0.35  # rad in one step
+
 
 def _first(times: Array, happened: np.ndarray) -> Array:
     return np.where(happened.any(axis=0), times[happened.argmax(axis=0)], np.nan)
@@ -43,6 +46,18 @@ class DamageLog:
             shear_ratio=members,
             shear_force=members,
         )
+
+    def sound_steps(self, readings: Readings) -> int:
+        """How many steps come before the first false equilibrium.
+
+        Softening fibers balance in more than one state, and an iteration can overshoot to a far one. It shows as a
+        hinge that lengthens or shortens in one step by more than its turning explains, or turns beyond belief.
+        """
+        now, before = readings.hinges, self._last
+        turned = np.abs(np.diff(now.rotation, axis=0, prepend=before.rotation[-1:])).sum(axis=-1)
+        stretched = np.abs(np.diff(now.elongation, axis=0, prepend=before.elongation[-1:]))
+        sound = ((stretched < turned + _LEAP) & (turned < _WILDEST_TURN)).all(axis=1)
+        return int(np.append(sound & np.isfinite(readings.story_forces).all(axis=(1, 2)), False).argmin())
 
     def shear_ratios(self, readings: Readings) -> Array:
         """Demand over strength as (step, member). The two directions combine on an ellipse."""

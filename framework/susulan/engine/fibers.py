@@ -10,6 +10,7 @@ import numpy as np
 from susulan.building.parts import Profile
 from susulan.engine.opensees import ops
 from susulan.sections import materials
+from susulan.sections.shear import torsional_strength
 from susulan.units import MPA
 
 Fiber = tuple[float, float, float]  # y, z, area
@@ -34,7 +35,7 @@ def add_fiber_section(
     profile: Profile, count: int, torsion: float, stretch: tuple[float, float], place: float, tags: Iterator[int]
 ) -> int:
     """`stretch` multiplies the strains of softening, and those of hardening."""
-    section, plain, core, steel, trace = (next(tags) for _ in range(5))
+    section, plain, core, steel, trace, twist = (next(tags) for _ in range(6))
     own, cores = profile.materials, materials.cores(profile)
     if profile.kind == "wall":
         _add_concrete(plain, profile, own.fc, _CRUSHED_WEB, _RESIDUAL, stretch[0])
@@ -45,7 +46,9 @@ def add_fiber_section(
         _add_concrete(core, profile, law.strength, _crushed_strain(law), _RESIDUAL, stretch[0])
     _add_steel(steel, profile, stretch)
     ops.uniaxialMaterial("Elastic", trace, _TRACE * (1 + 2 * place) * own.E / max(stretch[0], 1.0))
-    ops.section("Fiber", section, "-GJ", torsion)
+    # Elastic torsion without end would let one wall hold a twisting building up.
+    ops.uniaxialMaterial("Steel01", twist, torsional_strength(profile), torsion, 1e-3)
+    ops.section("Fiber", section, "-torsion", twist)
     for material, fibers in zip((plain, core, steel), _mesh(profile, count), strict=True):
         for fiber in fibers:
             ops.fiber(*fiber, material)

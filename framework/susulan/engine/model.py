@@ -5,6 +5,7 @@ Joint k is node k + 1 and element k is element k + 1; floor masters and struts f
 
 import itertools
 import math
+from collections import Counter
 from collections.abc import Callable
 
 import numpy as np
@@ -49,6 +50,18 @@ class Model:
     def floor_state(self, reader: Callable[[int], list[float]]) -> list[float]:
         """X, Y and rotation of every floor from ops.nodeDisp, nodeVel or nodeAccel."""
         return [value for node in self.masters for own in [reader(node)] for value in (own[0], own[1], own[5])]
+
+    def add_vertical_mass(self) -> None:
+        """Each floor's mass, shared among the heads of its columns and walls.
+
+        A yielded, open hinge has almost no axial stiffness. With no inertia there either, an iteration can drive the
+        joint down through the closing crack and on past crushing.
+        """
+        frame = self.frame
+        heads = Counter(element.story for element in frame.elements if element.vertical)
+        for element in (frame.elements[index] for index in self.fibers):
+            share = frame.floors[element.story - 1].mass / heads[element.story]
+            ops.mass(element.j + 1, 0.0, 0.0, share, 0.0, 0.0, 0.0)
 
     def tangents(self) -> Array:
         """Each element's basic stiffness now."""

@@ -31,6 +31,7 @@ class HingeReadings:
     fresh_index: Array  # the bending since the event began, over that which brings yield
     direction: Array  # 0 while it bends mostly with sway in X, 1 in Y
     compression: Array
+    elongation: Array  # of a fiber hinge, over its depth
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,12 +39,6 @@ class Readings:
     story_forces: Array  # (step, story, [x, y, torque about the origin])
     shear: Array  # (step, vertical member, [along y, along z])
     hinges: HingeReadings
-
-    @property
-    def sound_steps(self) -> int:
-        """How many steps come before the first false equilibrium, in which a hinge is deformed beyond belief."""
-        sound = (np.abs(self.hinges.rotation) < 1).all(axis=(1, 2)) & np.isfinite(self.story_forces).all(axis=(1, 2))
-        return int(np.append(sound, False).argmin())
 
 
 class Probes:
@@ -132,6 +127,7 @@ class _Beams:
             fresh_index=nothing,
             direction=nothing,
             compression=nothing,
+            elongation=nothing,
         )
 
 
@@ -178,8 +174,6 @@ class _Stations:
         strains, forces = polled[:, self._strains], local[:, self._slots]
         moment = forces[..., _END_MOMENTS[0]] * (self._places - 1) + forces[..., _END_MOMENTS[1]] * self._places
         rotation, elastic = strains[..., 1:] * self._lengths, moment / self._cracked * self._lengths
-        # No true state has a hinge longer or shorter by a quarter of its depth.
-        rotation[np.abs(strains[..., 0]) * self._lengths[:, 0] > self._edges.max(axis=1) / 2] = np.nan
         # A yielded column stays longer, so only bending since the event began shows that it yields anew.
         bent = (strains - base[:, self._strains])[..., 1:] * self._bars
         index, fresh = self._index(strains), 2 * np.abs(bent).sum(axis=-1) / self._yield_strain
@@ -196,6 +190,7 @@ class _Stations:
             fresh_index=np.maximum.reduceat(fresh, self._first, axis=1),
             direction=_sway_direction(bent, self._y_axes)[:, self._ends],
             compression=forces[:, self._ends, 0],
+            elongation=(strains[..., 0] * self._lengths[:, 0] / (2 * self._edges.max(axis=1)))[:, self._ends],
         )
 
 
@@ -237,6 +232,7 @@ class _UserColumns:
             fresh_index=np.abs(since / self._yield).max(axis=-1) / (RATIO + 1),
             direction=_sway_direction(since / self._yield, self._y_axes),
             compression=np.repeat(forces[..., 0], 2, axis=1),
+            elongation=np.zeros_like(rotation[..., 0]),
         )
 
 
@@ -268,4 +264,5 @@ class _Panels:
             fresh_index=nothing,
             direction=nothing,
             compression=nothing,
+            elongation=nothing,
         )

@@ -64,7 +64,7 @@ class _Pusher:
     def record(self) -> Step | None:
         self.count += 1
         readings = self.probes.read(self.probes.poll()[None])
-        if not readings.sound_steps:
+        if not self.log.sound_steps(readings):
             return None
         damage = self.log.update(np.array([float(self.count)]), readings)
         return Step(self.position(), self.moved(), (readings.story_forces[0] - self._standing)[:, :2], damage)

@@ -17,7 +17,6 @@ from susulan.linear import Modes
 from susulan.units import G
 
 _CHUNK_VALUES = 150_000  # polled numbers worked out at once
-_LEAP = 0.1  # rad
 
 
 class Recorder:
@@ -30,7 +29,7 @@ class Recorder:
         self._at_rest = np.array(model.floor_state(ops.nodeDisp))
         standing = self._probes.poll()
         gravity = self._probes.read(standing[None])
-        self._standing, self._rotation = gravity.story_forces, gravity.hinges.rotation
+        self._standing = gravity.story_forces
         self._size = min(200, max(10, _CHUNK_VALUES // len(standing)))
         self._kept = self._kept_hinges()
         loops, pairs = self._loops(gravity.hinges), np.zeros((1, len(model.masters), 2))
@@ -59,10 +58,7 @@ class Recorder:
         steps, states, polled = map(np.array, zip(*self._rows, strict=True))
         self._rows = []
         readings, end = self._probes.read(polled), None
-        # A hinge that leaps in one step has also left the true path.
-        turned = np.diff(readings.hinges.rotation, axis=0, prepend=self._rotation)
-        count = min(readings.sound_steps, int(np.append((np.abs(turned) > _LEAP).any(axis=(1, 2)), True).argmax()))
-        self._rotation = readings.hinges.rotation[-1:]
+        count = self.log.sound_steps(readings)
         failure = self.log.first_shear_failure(readings) if self._settings.shear_collapse else None
         if failure and failure[0] < count:
             count = failure[0] + 1

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from numbers import Real
+from numbers import Integral, Real
 
 from susulan.errors import InputError, suggest
 
@@ -34,7 +34,7 @@ class ModelSettings:
         check_choice("model", self.model, MODELS)
         check_choice("algorithm", self.algorithm, ("KrylovNewton", "Newton"))
         check_range("tolerance", self.tolerance, 1e-9, 1e-2)
-        if self.fibers not in range(2, 31):
+        if not isinstance(self.fibers, Integral) or self.fibers not in range(2, 31):
             raise InputError(f"fibers must be a whole number from 2 to 30, not {self.fibers!r}.")
 
 

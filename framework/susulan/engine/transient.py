@@ -32,6 +32,7 @@ class Shaker:
         assert settings.dt
         self.frame, self.settings, self.dt = frame, settings, settings.dt
         self.model = model = Model(frame, settings)
+        model.add_vertical_mass()
         modes = model.modes()
         add_damping = damping.add_modal if settings.damping_model == "modal" else damping.add_rayleigh
         self._recorder = Recorder(model, settings, modes, add_damping(model, modes, settings.damping))

@@ -9,6 +9,7 @@ import numpy as np
 from susulan.building import Building
 from susulan.building.parts import Member, Panel, Story
 from susulan.building.walls import Line
+from susulan.errors import InputError
 from susulan.frame.data import Floor, Load
 from susulan.units import G
 
@@ -44,6 +45,8 @@ def take_off(building: Building) -> list[FloorLoads]:
 
 def floor_of(building: Building, story: Story, loads: FloorLoads, outline: tuple[Plan, ...]) -> Floor:
     masses = np.array([load.factored(1, building.modeling.live_mass) / G for load, _ in loads.lumps])
+    if not masses.sum():
+        raise InputError(f"{building.source}: floor {story.number} has no mass. Give it mass, dead, or a density.")
     boxes = np.array([box for _, box in loads.lumps])
     centres, sides = boxes.mean(axis=1), boxes[:, 1] - boxes[:, 0]
     centre = masses @ centres / masses.sum()

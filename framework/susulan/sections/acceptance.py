@@ -8,6 +8,13 @@ from susulan.codes.fema356_hinges import Row, asce41_column_row, hinge_row
 from susulan.sections.shear import column_shear_strength, root_fc, side, tie_ratio
 from susulan.sections.strength import block_depth_ratio, nominal_moment
 
+_NO_BACKBONE = 0.02  # rad, for a hinge given by its strength alone: FEMA 356's CP for a conforming column
+
+
+def _fall_to_80(moments: tuple[float, ...]) -> float:
+    """The share of a straight fall from the first moment to the last that loses a fifth of the first."""
+    return min(0.2 * moments[0] / (moments[0] - moments[-1]), 1.0) if moments[1:] else 0.0
+
 
 def steel_areas(profile: Profile, angle: float) -> tuple[float, float]:
     """The bar area near the compressed face, and that near the opposite one."""
@@ -47,7 +54,7 @@ def limits(profile: Profile, standard: str, shear_span: float, axial: float, ang
     """IO, LS and CP, in rising order. A user's hinge without limits has 0.2, 0.75 and 1 of its peak's rotation."""
     if hinge := profile.hinge:
         peak = max(k for k, moment in enumerate(hinge.moment) if moment == max(hinge.moment))
-        reach = hinge.rotation[peak] or math.inf
+        reach = hinge.rotation[peak] or hinge.rotation[-1] * _fall_to_80(hinge.moment) or _NO_BACKBONE
         return hinge.limits or (0.2 * reach, 0.75 * reach, reach)
     immediate, life, collapse = table_row(profile, standard, shear_span, axial, angle)[3:]
     return min(immediate, life), life, collapse

@@ -30,6 +30,8 @@ class Section:
     _profile: Profile
 
     def __init__(self, **keys: Any) -> None:
+        if keys.get("angle"):
+            raise InputError("A Section has no angle. Give its size as it stands, or bending= in degrees.")
         beam = "top" in keys or "bottom" in keys
         support = {"A": 1e5, "I": 1e9, "E": 3e4}
         story = {"height": 3, "mass": 1, "columns": "support" if beam else "section"}

@@ -43,3 +43,13 @@ def wall_shear_strength(profile: Profile, height: float) -> float:
     concrete = np.interp(height / profile.depth, (1.5, 2.0), (0.25, 0.17)) * root_fc(profile)
     stress = min(concrete + tie_ratio(profile, 0) * profile.materials.tie_fy, 0.83 * root_fc(profile))
     return float(stress * profile.area)
+
+
+def torsional_strength(profile: Profile) -> float:
+    """The larger of the cracking torque and that of the ties (ACI 318-14 22.7.5 and 22.7.6)."""
+    cracking = 0.33 * root_fc(profile) * profile.area**2 / (2 * (profile.depth + profile.width))
+    if not (ties := profile.ties) or ties.legs[0] < 2:
+        return cracking
+    inset = 2 * profile.cover + ties.diameter
+    enclosed = 0.85 * (profile.depth - inset) * (profile.width - inset)
+    return max(cracking, 2 * enclosed * ties.area * profile.materials.tie_fy / ties.spacing)

@@ -18,6 +18,7 @@ from susulan.errors import InputError, warn
 from susulan.results import Pushover
 
 EXCEEDED = "demand exceeds capacity"
+_TWISTS = 1.4  # as SNI 1726's extreme torsional irregularity
 _NUMBERS = ("roof_displacement", "base_shear", "sd", "sa", "roof_drift_ratio", "inelastic_drift_ratio")
 _LEVELS = ("roof_level", "story_level", "hinge_level")
 
@@ -164,6 +165,12 @@ def _hazus_name(betas: str | Sequence[float], curve: CapacityCurve, pushover: Pu
     return betas
 
 
+def _twist(pushover: Pushover) -> float:
+    """The worst edge's drift over the worst mass centre's, at the peak shear."""
+    stories = pushover.drifts[pushover.drifts["step"] == pushover.curve["base_shear"].idxmax()]
+    return float(stories["corner_drift_ratio"].max() / stories["drift_ratio"].abs().max())
+
+
 def _first_past_cp(pushover: Pushover) -> float:
     step = pushover.hinges.query("kind in ('column', 'wall')")["cp_step"].min()
     return np.inf if pd.isna(step) else float(pushover.curve["roof_displacement"].iloc[int(step)])
@@ -171,7 +178,19 @@ def _first_past_cp(pushover: Pushover) -> float:
 
 def _notes(curve: CapacityCurve, pushover: Pushover | None, working: Working) -> list[str]:
     label, notes = f"{curve.name}{f' in {pushover.direction}' if pushover else ''}", []
-    if curve.base_shear[-1] > 0.81 * curve.base_shear.max():
+    if pushover and (twist := _twist(pushover)) > _TWISTS:
+        notes.append(
+            f"{label}: the building twists, so that an edge drifts {twist:.1f} times as far as the mass centre. "
+            "These methods assume plain sway and can be far off. Run time histories."
+        )
+    spent = _first_past_cp(pushover) if pushover else np.inf
+    if spent < 0.7 * curve.ultimate_displacement:
+        notes.append(
+            f"{label}: a column or wall passes collapse prevention at {spent:.3g} m, long before the ultimate "
+            f"{curve.ultimate_displacement:.3g} m, so the fragility is unconservative. "
+            f"Set target_drift to {spent / curve.height:.2g} to end there."
+        )
+    elif curve.base_shear[-1] > 0.81 * curve.base_shear.max() and not (pushover and pushover.status == "collapsed"):
         notes.append(
             f"{label}: the curve ends before it has lost 20 % of its strength, so the ultimate displacement and "
             "the two highest damage thresholds are lower bounds. Push further for better ones."
@@ -180,11 +199,6 @@ def _notes(curve: CapacityCurve, pushover: Pushover | None, working: Working) ->
         notes.append(
             f"{label}: members fail in shear before the curve ends, which the fragility does not show. "
             "Push with shear_collapse=True (--shear-collapse) to end the curve there."
-        )
-    if pushover and (spent := _first_past_cp(pushover)) < 0.7 * curve.ultimate_displacement:
-        notes.append(
-            f"{label}: a column or wall passes collapse prevention at {spent:.3g} m, long before the ultimate "
-            f"{curve.ultimate_displacement:.3g} m, so the fragility is unconservative. Set target_drift to end there."
         )
     if working["R"] > working.get("R_max", np.inf):
         notes.append(

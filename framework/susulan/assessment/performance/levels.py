@@ -40,7 +40,7 @@ def _by_stories(pushover: Pushover, displacement: float, at_yield: float) -> dic
     carried = pushover.mode["weight"].to_numpy()[::-1].cumsum()[::-1]
     drifts, levels = [], []
     for (_, story), gravity in zip(pushover.drifts.groupby("story"), carried, strict=True):
-        drift, elastic = np.abs(np.interp((now, then), story["step"], story["drift_ratio"]))
+        drift, elastic = np.interp((now, then), story["step"], story["corner_drift_ratio"])
         drifts.append(float(drift))
         levels.append(
             atc40.drift_level(drift, drift - elastic, np.interp(now, story["step"], story["shear"]) / gravity)
