@@ -153,6 +153,16 @@ def _jsonable(value: object) -> object:
     return value.tolist() if isinstance(value, np.generic | np.ndarray) else str(value)
 
 
+def _open(path: Path) -> Any:
+    """With no lock, which network drives refuse; unless this process has the file open with one, as a notebook may."""
+    try:
+        return h5py.File(path, "r", locking=False)
+    except OSError as error:
+        if "locking" not in str(error):
+            raise
+        return h5py.File(path, "r")
+
+
 @contextmanager
 def reading(path: Path) -> Iterator[Any]:
     """The open file, with whatever goes wrong in it turned into a message that says what to do."""
