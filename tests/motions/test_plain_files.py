@@ -252,3 +252,40 @@ def test_size_limit_and_wrong_paths(tmp_path):
             su.read_record(tmp_path / path)
     with pytest.raises(su.InputError, match="name of a file"):
         su.read_record([0.1, 0.2])
+
+
+@pytest.mark.parametrize(
+    ("separator", "marks"), [(";", ",."), (";", ".,"), ("\t", ",."), ("\t", ".,"), (" ", ",."), (",", ".,")]
+)
+def test_the_time_column_tells_thousands_from_decimals(separator, marks):
+    values, spelling = [0, -654, -1926, 2001, 12, 1500], str.maketrans(".,", marks)
+    rows = [[f"{0.02 * k:.2f}", f"{value:,}"] for k, value in enumerate(values)]
+    form = '"{}"' if separator == "," else "{}"
+    lines = [separator.join(form.format(cell.translate(spelling)) for cell in row) for row in rows]
+    assert read(lines, units="mm/s2")[0].acceleration * G * 1000 == approx(values)
+
+
+@pytest.mark.parametrize(
+    "lines", [["-654", "-1.926", "12"], ["-654", "-1,926", "12"], ["0,00;1", "0,02;-1.926", "0,04;1.500"]]
+)
+def test_a_mark_that_may_be_either_is_refused(lines):
+    with pytest.raises(su.InputError, match=r"line 2: '-1.926' may have a decimal mark or a thousands separator"):
+        read(lines, units="mm/s2", dt=0.02)
+
+
+def test_decimal_points_beside_decimal_commas_stay_decimals():
+    (record,) = read(["0,00;0.021", "0,02;-1.926", "0,04;12"], units="m/s2")
+    assert record.acceleration * G == approx([0.021, -1.926, 12])
+
+
+def test_a_spectrum_may_have_thousands_separators(tmp_path):
+    from susulan.motions.targets import read_spectrum
+
+    (tmp_path / "s.csv").write_text("T (s);Sa (gal)\n0;450\n0,2;1.125\n1,5;400\n")
+    assert read_spectrum(tmp_path / "s.csv").sa == approx([4.5 / G, 11.25 / G, 4 / G])
+
+
+@pytest.mark.parametrize("titles", ["U-S (gal);B-T (gal)", "Utara-Selatan (gal);Barat-Timur (gal)", "u-s gal;t-b gal"])
+def test_indonesian_compass_titles_give_azimuths(titles):
+    records = read([f"t (s);{titles}", "0;1,5;2,5", "0,02;30,5;-40,5", "0,04;2,5;1,5"])
+    assert [record.azimuth for record in records] == [0, 90]

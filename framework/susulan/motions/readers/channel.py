@@ -8,8 +8,8 @@ from susulan.errors import InputError
 
 _VERTICAL = re.compile(r"UP|DOWN|DWN|DN|U-?D\d?|U|V\d?|Z|VRT|VER|VERT|VERTI[CK]AL|[A-Z][HNLG]Z")
 _POINTS = {
-    0.0: r"N|N-?S\d?|NORTH(-SOUTH)?|UTARA(-SELATAN)?|[A-Z][HNLG]N",
-    90.0: r"E|E-?W\d?|EAST(-WEST)?|TIMUR(-BARAT)?|[A-Z][HNLG]E",
+    0.0: r"N|N-?S\d?|U-S|NORTH(-SOUTH)?|UTARA(-SELATAN)?|[A-Z][HNLG]N",
+    90.0: r"E|E-?W\d?|EAST(-WEST)?|B-T|T-B|TIMUR(-BARAT)?|BARAT-TIMUR|[A-Z][HNLG]E",
     180.0: r"S|SOUTH",
     270.0: r"W|WEST",
 }

@@ -15,7 +15,7 @@ _SAYS_UNIT = re.compile(r"unit|satuan|acc|percepatan|akselerasi|values|data")
 _SAYS_PEAK = re.compile(r"pga|peak|max|maks|puncak")
 _KINDS = {
     "index": r"^\W*(no|nr|n|i|k|id|index|idx|step|sample|point|nomor|#|unnamed.*)\W*$",
-    "time": r"^\W*(t|time|times|waktu|sec|secs|seconds?|detik|s)(?![a-z])(?!.*(acc|hist|series))",
+    "time": r"^\W*(t(?!-b\b)|time|times|waktu|sec|secs|seconds?|detik|s)(?![a-z])(?!.*(acc|hist|series))",
     "a spectrum": r"^\W*(period[ea]?|perioda|freq\w*|p?sa)(?![a-z])",
     "velocity": rf"(?<![a-z])(vel|kecepatan)|[(\[]\s*{_LENGTH}/{_SECOND}\s*[)\]]",
     "displacement": rf"(?<![a-z])(disp|perpindahan|simpangan)|[(\[]\s*{_LENGTH}\s*[)\]]",
@@ -76,7 +76,7 @@ def component_in(title: str) -> str:
     """The word of a column's title that tells its direction, or else the title."""
     bare = re.sub(r"[(\[].*?[)\]]", lambda match: " " if unit_in(match[0]) else match[0], title)
     bare = _UNIT.sub(" ", bare.lower()).upper()
-    for word in re.findall(r"[NEU]-[SWD]|[A-Z0-9]+", bare):
+    for word in re.findall(r"[NEU]-[SWD]|B-T\b|T-B\b|[A-Z0-9]+", bare):
         # A short number is a column's count, not an azimuth.
         if (
             is_vertical(word)

@@ -15,6 +15,7 @@ _NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?
 _NUMERIC_LINE = re.compile(r"""[-+\s.,;|"'eEdD]*+[0-9][-+0-9\s.,;|"'eEdD]*+""")
 _COMMA_NUMBER = re.compile(r"(?:[-+]?[0-9]*,[0-9]+(?:[eEdD][-+]?[0-9]+)?)(?:[-+][0-9]*,[-+0-9eEdD,]+)?|[-+0-9eEdD]+")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*(?!\1)[.,][0-9]+")
+_POINT_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]+)?")
 _MISSING = re.compile(r"[-+]?(nan|inf(inity)?|1\.#\w+|n/?a|null|none|#[A-Z/0]+[!?]?|\*+)", re.IGNORECASE)
 _HUGE = 1e60  # past this a number is damage, and its square might overflow
 _FOOTER = 20  # lines of text that may follow the numbers
@@ -44,7 +45,7 @@ class Dialect:
             return cls()
         if any(re.search(r'"[-+ 0-9.]*,[0-9]+[^",]*"', line) for line in sample):
             return cls(",", True)
-        decimal = sum(all(_COMMA_NUMBER.fullmatch(word) for word in line.split()) for line in sample)
+        decimal = sum(map(_has_decimal_commas, sample))
         return cls(None, True) if decimal > 0.9 * len(sample) else cls(",")
 
     def cells(self, line: str) -> list[str]:
@@ -104,6 +105,12 @@ class Dialect:
         if any(self.numbers(cell) for cell in cells) and all(re.search(r"(^|\s)\W?\d", cell) for cell in cells):
             return self.separator is not None or len(re.findall(r"[^\W\d]{3}", line)) == 0
         return bool(re.match(r"""[\s"',;]*[-+]?[.,]?[0-9]""", line)) and not re.search(r"[^\W\d]{3}|[/:]", line)
+
+
+def _has_decimal_commas(line: str) -> bool:
+    """Alone on its line, 1.020,5 is more likely a time and a value."""
+    words = line.split()
+    return all(_COMMA_NUMBER.fullmatch(word) or (len(words) > 1 and _POINT_GROUPED.fullmatch(word)) for word in words)
 
 
 def _fixed_width(line: str) -> list[float] | None:

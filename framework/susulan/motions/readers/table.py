@@ -14,6 +14,7 @@ from susulan.motions.arguments import MAX_POINTS
 from susulan.motions.readers.clock import is_clock
 from susulan.motions.readers.labels import column_kind, unit_in
 from susulan.motions.readers.numbers import Dialect, bad_line, check_last_number
+from susulan.motions.readers.thousands import ungrouped
 
 _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]?\s*($|[,;\t]))|%|//|!)")
 _BRACKETS = r"(?:\s*(?:\([^)]*\)|\[[^]]*\]))"
@@ -47,7 +48,10 @@ def read_table(lines: list[str]) -> Table:
     width = max(widths, key=lambda size: (widths[size], size))
     first = next(index for index, row in enumerate(parsed) if row and len(row) == width)
     _check_above(lines, parsed, first, dialect)
-    _check_marks({index: lines[index] for index in range(first, len(lines)) if parsed[index]}, dialect)
+    numeric = {index: lines[index] for index in range(first, len(lines)) if parsed[index]}
+    _check_marks(numeric, dialect)
+    for index, line in ungrouped(numeric, dialect).items():
+        parsed[index] = dialect.numbers(line)
     places = _body(lines, parsed, first, width, dialect)
     rows = [parsed[index] or [] for index in places]
     rows[-1] = rows[-1] + [math.nan] * (width - len(rows[-1]))
