@@ -266,3 +266,20 @@ def test_an_animation_is_a_gif_that_also_plays_in_a_notebook(result, tmp_path):
     with Image.open(tmp_path / "a.gif") as gif:
         assert gif.n_frames == 3
     assert "data:image/gif;base64,R0lG" in animation._repr_html_()
+
+
+def test_a_parameter_of_text_and_numbers_is_chosen_by_its_text():
+    import pandas as pd
+
+    from susulan.report.drifts import choose_runs
+
+    runs = pd.DataFrame({"concrete.fc": ["K-225", "30", "30"], "scale": [1.0, 1.0, 2.0]})
+    assert list(choose_runs(runs, {"concrete.fc": 30, "scale": 2}).index) == [2]
+
+
+def test_the_last_capacity_panel_keeps_clear_of_the_edge():
+    from susulan.report.capacity import capacity_figure
+
+    figure = capacity_figure([samples.push()], [samples.case()])
+    figure.savefig(samples.FOLDER / "capacity-edge.png", dpi=60)
+    assert (1 - figure.axes[2].get_position().x1) * figure.get_figwidth() > 0.1

@@ -277,3 +277,28 @@ def test_a_browser_finds_no_failed_request_and_no_script_error(many):
         browser.close()
     assert problems == []
     assert [url for url in requests if not url.startswith("data:")] == [path.as_uri() for path in paths]
+
+
+def test_the_verdict_says_where_its_drift_limit_comes_from():
+    from susulan.report.pages.common import limit_origin
+
+    for name in ("run", "study"):
+        verdict = report(name, "en").sections["verdict"]
+        assert all(words in verdict for words in ("2 % is ATC-40's", "not SNI 1726's", "--drift-limit"))
+    assert "1 % was chosen" in limit_origin(0.01) and "ATC-40" not in limit_origin(0.01)
+
+
+def test_each_hinge_map_names_its_event():
+    captions = report("run", "en").sections["figures"]
+    assert "frame, after the mainshock." in captions and "frame, after the aftershock." in captions
+
+
+def test_a_study_whose_aftershocks_did_nothing_says_so(tmp_path):
+    from susulan.report.pages.study import _findings
+
+    sequence = hut.sequence(after=0.01)
+    results = su.Study([hut.building()], [sequence], "elastic", parameters={"damping": [0.3]}).run(
+        tmp_path / "s.h5", jobs=1, progress=False
+    )
+    said = " ".join(_findings(results, 0.02))
+    assert "In none of them" in said and "up to" not in said

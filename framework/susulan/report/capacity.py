@@ -71,6 +71,7 @@ def capacity_figure(pushes: Sequence[Pushover], cases: Sequence[Performance]) ->
         across = min(len(rows), 2)
         figure = style.blank_figure(2 + 3.5 * across, 3.2 * -(-len(rows) // across) + 0.6)
         panels = [[figure.add_subplot(-(-len(rows) // across), across, k + 1)] for k in range(len(rows))]
+    figure.set_layout_engine("constrained", w_pad=0.12)  # inches; curves run to the very end of the last panel
     keys: list[Line2D] = []
     for row, axes in zip(rows, panels, strict=True):
         colours = {push: style.colour(order.index(places[push])) for push in row}

@@ -27,7 +27,7 @@ _QUANTITIES = {
     "acceleration": (1, "Peak floor acceleration (g)"),
 }
 _TALL = (3.8, 4.0)
-DRIFT_LIMIT = 0.02  # ATC-40's life safety, and the allowable drift of SNI 1726:2019 for most frames
+DRIFT_LIMIT = 0.02  # ATC-40's life safety
 
 
 def drift_profile(
@@ -133,7 +133,9 @@ def choose_runs(runs: pd.DataFrame, where: dict[str, Any]) -> pd.DataFrame:
     for name, value in where.items():
         if name not in runs:
             raise InputError(f"The runs have no column {name!r}. {suggest(name, runs.columns)}")
-        chosen = runs[name].isna() if pd.isna(value) else runs[name] == value
+        # A parameter that mixes text and numbers is stored as text.
+        wanted = value if pd.api.types.is_numeric_dtype(runs[name]) else str(value)
+        chosen = runs[name].isna() if pd.isna(value) else runs[name] == wanted
         if not chosen.any():
             raise InputError(f"No run has {name} = {value!r}. {suggest(str(value), map(str, runs[name].unique()))}")
         runs = runs[chosen]

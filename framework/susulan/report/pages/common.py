@@ -10,11 +10,22 @@ import pandas as pd
 from susulan.building import Building
 from susulan.frame import build_frame
 from susulan.report import building as drawings
+from susulan.report.drifts import DRIFT_LIMIT
 from susulan.report.language import message, tr
 from susulan.report.pages.cells import Table, table
 from susulan.report.pages.page import Page, picture
 
 MOST_BUILDINGS = 12  # that get figures and tables of their own
+
+
+def limit_origin(limit: float) -> str:
+    """Readers would otherwise take the limit for the code's."""
+    if limit == DRIFT_LIMIT:
+        origin = tr("The drift limit of {limit:g} % is ATC-40's for life safety, whatever the site.", limit=100 * limit)
+    else:
+        origin = tr("The drift limit of {limit:g} % was chosen for this report.", limit=100 * limit)
+    cure = tr("It is not SNI 1726's design limit, which susulan check applies. Change it with --drift-limit.")
+    return f"{origin} {cure}"
 
 
 def add_buildings(page: Page, buildings: Iterable[Building]) -> None:

@@ -22,6 +22,7 @@ def run_page(run: Run, limit: float) -> Page:
     title = tr("{building} under {sequence}", building=summary["building"], sequence=summary["sequence"])
     page = Page(tr("Time history"), title, *_verdict(run, limit))
     page.findings = [*filter(None, [message(run.reason)]), *_drift_findings(run, limit), *_damage_findings(run)]
+    page.findings.append(common.limit_origin(limit))
     page.warnings = [message(note) for note in run.warnings]
     page.pictures, page.tables = _pictures(run, limit), _tables(run)
     page.assumptions = common.history_assumptions(run.settings)
@@ -138,8 +139,8 @@ def _pictures(run: Run, limit: float) -> list[Picture]:
         pictures.append(picture(caption, drift_profile(run, direction=way, limit=limit)))
     if run.hinges["onset_time"].notna().any():
         line, reached = choose_view(run, None).line, int(run.events["start"].count())
-        caption = tr("The hinges of the most damaged frame.")
         for event in sorted({1, reached}) if reached else ():
+            caption = tr("The hinges of the most damaged frame, after {event}.", event=_event(run, event))
             pictures.append(picture(caption, hinge_map(run, line=line, event=event)))
         pictures.append(picture(tr("When each hinge first yielded."), hinge_map(run, line=line, by="onset")))
         if not common.is_plane(run.building):

@@ -39,7 +39,7 @@ class _Survey:
 def study_page(results: Results, limit: float) -> Page:
     runs, groups = results.runs, _groups(results)
     page = Page(tr("Study"), results.path.stem, *_verdict(results, limit))
-    page.findings = _findings(results, limit)
+    page.findings = [*_findings(results, limit), common.limit_origin(limit)]
     first = choose_runs(runs, groups[0][1])
     survey = _survey(results, set(first["run"].head(_MOST_SPECTRA)))
     page.warnings = _stopped(results) + common.by_kind(survey.warnings)
@@ -216,6 +216,8 @@ def _findings(results: Results, limit: float) -> list[str]:
             facts = {"count": int((growth > 0.01).sum()), "most": 100 * growth.max()}
             found.append(
                 tr("Aftershocks raised the peak drift by over 1 % in {count} of them, by up to {most:.0f} %.", **facts)
+                if facts["count"]
+                else tr("In none of them did an aftershock raise the peak drift by over 1 %.")
             )
     counts = {"mechanisms": runs["mechanism_time"].count(), "shear": runs["shear_failure_time"].count()}
     return [*found, tr("Runs with a story mechanism: {mechanisms}; with a shear failure: {shear}.", **counts)]
