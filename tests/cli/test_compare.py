@@ -36,3 +36,21 @@ def test_a_mistake_is_told(cli, published, arguments, words):
     done = cli("compare", "parapat/model1", published, *arguments)
     assert done.status == 2
     assert words in done.err
+
+
+def test_two_buildings_are_sent_to_pushover(cli):
+    done = cli("compare", "a.toml", "b.toml")
+    assert done.status == 2 and "susulan pushover a.toml b.toml" in done.err
+
+
+def test_a_study_lists_its_cases_and_gives_one_run(cli, tmp_path):
+    import susulan as su
+    from study import hut
+
+    study = su.Study([hut.building()], [hut.sequence("weak", 0.05), hut.sequence("strong", 0.1)], "elastic")
+    results = study.run(tmp_path / "s.h5", jobs=1, progress=False)
+    (tmp_path / "t.csv").write_text("quantity,direction,level,value,unit\ndrift_ratio,X,1,1.8,%\n")
+    told = cli("compare", "s.h5", "t.csv").out
+    assert "Our cases: weak, strong." in told and "--run ID" in told and "row 2: drift_ratio | X | 1 | 1.8 | %" in told
+    (row,) = json.loads(cli("compare", "s.h5", "t.csv", "--run", results[1].id[:8], "--json").out)["table"]
+    assert row["ours"] == pytest.approx(results[1].peaks["drift_ratio"].max())

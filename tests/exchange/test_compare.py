@@ -369,3 +369,39 @@ def test_every_row_of_a_real_export_is_accounted_for_however_it_is_saved(test_da
     again = su.compare(model, tmp_path / "saved.csv")
     pd.testing.assert_frame_equal(again.table[columns], found.table[columns])
     assert again.unmatched["count"].sum() == found.unmatched.query("table == @sheet.title")["count"].sum()
+
+
+@pytest.mark.parametrize("separator", [";", "\t"])
+def test_thousands_in_a_curve_are_read_or_refused(written, separator):
+    from susulan.exchange.tables.reading import read_pushover_curve
+
+    text = "Displacement (mm);Base Force (kN)\n0;0\n12,5;654\n30;1.926\n".replace(";", separator)
+    with pytest.raises(su.InputError, match=r"line 4: '1\.926' may have"):
+        read_pushover_curve(written(text.replace("12,5", "12")))
+    english = text.translate(str.maketrans(".,", ",."))
+    for readable in (english, text) if separator == ";" else (english,):
+        assert list(read_pushover_curve(written(readable))["base_shear"]) == [0, 654, 1926]
+
+
+def test_a_tidy_table_may_be_indonesian(static, written):
+    found = su.compare(
+        static, written("Besaran;Arah;Lantai;Ragam;Nilai;Satuan\nshear;X;2;;100;kN\nPeriode;;;1;0,75;detik")
+    )
+    assert found.table.set_index("quantity")["reference"].to_dict() == {"shear": 100, "period": 0.75}
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("Static X,base_sheer,X,,,150,kN", "Did you mean 'base_shear'?"),
+        (",peroid,,,1,0.5,s", "Did you mean 'period'?"),
+        ("Static X,drift,X,1,,1.8,%", "drift_ratio"),
+        ("Wind,shear,X,1,,150,kN", "Static X, Static Y"),
+    ],
+)
+def test_an_unmatched_tidy_row_is_quoted_with_its_cure(static, written, row, words):
+    (missed,) = su.compare(
+        static, written(f"case,quantity,direction,level,mode,value,unit\n{row}")
+    ).unmatched.itertuples()
+    assert words in missed.reason
+    assert missed.text == f"row 2: {' | '.join(filter(None, row.split(',')))}"

@@ -6,10 +6,13 @@ import typer
 
 from susulan import comparing
 from susulan.cli.output import AsJson, Overwrite, say, show_json, show_problem, show_table
+from susulan.cli.report import RunId, is_building
 from susulan.errors import InputError
 from susulan.exchange.comparison.result import Comparison
 from susulan.exchange.comparison.tolerance import Tolerance
 from susulan.files import check_writable
+from susulan.report.sources import one_run
+from susulan.results import open_results
 from susulan.units import quantity
 
 _Pairs = list[str] | None
@@ -18,6 +21,7 @@ _Pairs = list[str] | None
 def compare(
     results: Annotated[str, typer.Argument(help="A results file, a building file or an ETABS model.")],
     reference: Annotated[list[Path], typer.Argument(help="Exported tables, pasted histories or published values.")],
+    run: RunId = None,
     case: Annotated[_Pairs, typer.Option(help="Compare only this case: THEIRS or THEIRS=OURS. May repeat.")] = None,
     story: Annotated[_Pairs, typer.Option(help="THEIRS=NUMBER, for a story or a joint. May repeat.")] = None,
     column: Annotated[_Pairs, typer.Option(help="THEIRS=OURS, for a history. May repeat.")] = None,
@@ -32,6 +36,13 @@ def compare(
     as_json: AsJson = False,
 ) -> None:
     """Set results beside those of ETABS, SAP2000, Ruaumoko or a publication."""
+    if other := next((path for path in reference if is_building(str(path))), None):
+        raise InputError(
+            f"{other} is a building, and compare takes tables of results as its reference. "
+            f"To set two buildings side by side, use: susulan pushover {results} {other}"
+        )
+    if run and (is_building(results) or Path(results).suffix.lower() in (".e2k", ".$et")):
+        raise InputError(f"{results} is a building, so --run does not apply. Leave it out.")
     if out and out.suffix.lower() in (".png", ".svg", ".pdf") and not plot:
         out, plot = None, out
     for path, suffixes in ((out, (".xlsx", ".csv")), (plot, (".png", ".svg", ".pdf"))):
@@ -40,7 +51,7 @@ def compare(
         if path and path.resolve() in (file.resolve() for file in reference):
             raise InputError(f"{path}: this is the reference itself. Choose another name.")
     found = comparing.compare(
-        results,
+        one_run(open_results(results), run) if run else results,
         reference,
         tolerance=_tolerance(tolerance or []),
         cases=_pairs(case),
@@ -96,6 +107,8 @@ def _show(found: Comparison) -> None:
         say("Unmatched (--json and --out list every row)", "bold")
     for (name, reason), rows in found.unmatched.groupby(["table", "reason"], sort=False):
         say(f"  {name}, {rows['count'].sum()} value(s){_about(rows)}: {reason}")
+        for quoted in [line for text in rows["text"] for line in text.splitlines()][:5]:
+            say(f"    {quoted}")
     for note in found.notes:
         say(f"Note: {note}")
     within, missed = found.table["within"].sum(), found.unmatched["count"].sum()

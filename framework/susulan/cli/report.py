@@ -46,7 +46,7 @@ def report(
 def load(source: str, run: str | None, **demand: Any) -> Any:
     """What a command's FILE stands for. `demand` holds the options for pushovers, None where not given."""
     demand = {name: value for name, value in demand.items() if value is not None}
-    if _is_building(source):
+    if is_building(source):
         if run or demand:
             raise InputError(f"{source} is a building, so --{next(iter(demand), 'run')} does not apply. Leave it out.")
         return check(source)
@@ -61,10 +61,10 @@ def load(source: str, run: str | None, **demand: Any) -> Any:
 def default_name(source: str, run: str | None, suffix: str) -> Path:
     """Beside the file, or in the current folder for a bundled building."""
     path = Path(source.rstrip("/\\").removesuffix(".parts"))
-    stem = path.stem + ("-check" if _is_building(source) else f"-{run}" if run and run.isalnum() else "")
-    return (Path() if _is_building(source) and not path.exists() else path.parent) / f"{stem}{suffix}"
+    stem = path.stem + ("-check" if is_building(source) else f"-{run}" if run and run.isalnum() else "")
+    return (Path() if is_building(source) and not path.exists() else path.parent) / f"{stem}{suffix}"
 
 
-def _is_building(source: str) -> bool:
+def is_building(source: str) -> bool:
     bundled = not Path(source).is_file() and source.replace("\\", "/") in Building.bundled()
     return bundled or Path(source).suffix.lower() == ".toml"

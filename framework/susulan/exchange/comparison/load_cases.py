@@ -25,6 +25,9 @@ _BY_NAME = (
 )
 _KIND_NAMES = {"static": "static", "spectrum": "response-spectrum", "history": "time-history", "pushover": "pushover"}
 _NO_MATCH = "None of our cases has its name or its kind. Pair it with --case THEIRS=OURS."
+_SEVERAL = "Several cases are of this kind. Choose with --case THEIRS or --case THEIRS=OURS."
+_UNNAMED = "The row needs a case. Name it in a column called case, or take one run of a study with --run ID."
+_MOST_LISTED = 12
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,12 @@ def direction_in(name: str) -> str:
 def called(name: str, cases: list[Case]) -> list[Case]:
     exact = [case for case in cases if case_key(case.name) == case_key(name)]
     return exact or [case for case in cases if case_key(name) in map(case_key, (case.name, *case.aliases))]
+
+
+def listed(cases: list[Case]) -> str:
+    names = list(dict.fromkeys(case.name for case in cases))
+    more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
+    return f"Our cases: {', '.join(names[:_MOST_LISTED])}{more}." if names else "Our result has no load cases."
 
 
 class CasePairs:
@@ -112,8 +121,8 @@ class CasePairs:
         elif not pool and case.kind in _KIND_NAMES:
             self.reasons[case] = f"We have no {_KIND_NAMES[case.kind]} result to set beside it."
         elif not free or not (case.name or len({own.kind for own in free}) == 1):
-            self.reasons[case] = _NO_MATCH if case.name else "The row needs a case."
+            self.reasons[case] = f"{_NO_MATCH if case.name else 'The row needs a case.'} {listed(self._ours)}"
         elif rivals > 1 or several:
-            self.reasons[case] = "Several cases are of this kind. Choose with --case THEIRS or --case THEIRS=OURS."
+            self.reasons[case] = f"{_SEVERAL if case.name else _UNNAMED} {listed(free)}"
         else:
             self.found[case] = free

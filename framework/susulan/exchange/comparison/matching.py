@@ -9,7 +9,7 @@ from typing import TypeVar
 from susulan.errors import InputError, suggest
 from susulan.exchange.cases import Case, Key, one_a_building
 from susulan.exchange.comparison.curves import CurveMatcher
-from susulan.exchange.comparison.load_cases import CasePairs, describe
+from susulan.exchange.comparison.load_cases import CasePairs, describe, listed
 from susulan.exchange.comparison.modes import align_modes
 from susulan.exchange.comparison.pairs import Hints, Overlay, Pair, our_unit
 from susulan.exchange.comparison.stories import align_stories
@@ -18,6 +18,8 @@ from susulan.exchange.tables.reference import Reference, Value, converts, scale
 
 H = TypeVar("H", bound=Hashable)
 _OF_BUILDING = ("weight", "mass", "base_weight", "base_mass", "elevation", "height", "dead_load", "live_load")
+_OF_MODES = ("period", "mass_ratio", "cumulative_mass_ratio")
+_AT_THE_ENDS = ("base_shear", "roof_displacement")
 
 
 def grouped(values: Iterable[Value], key: Callable[[Value], H]) -> dict[H, list[Value]]:
@@ -105,7 +107,8 @@ class Matcher:
             self._miss(values, "Our result has no value here: it never came about, or the run ended before.")
         elif not all(converts(own, unit) for own in stated):
             fault = f"The unit {stated[0]!r} is not one like" if stated[0] else "The value has no unit; give one like"
-            self._miss(values, f"{fault} {unit or 'a ratio'}.")
+            cure = " For a drift in %, write drift_ratio." if stated[0] == "%" and "drift" in first.quantity else ""
+            self._miss(values, f"{fault} {unit or 'a ratio'}.{cure}")
         else:
             numbers = [value.value * scale(own, unit) for value, own in zip(values, stated, strict=True)]
             signed = kind == "table" or "residual" in first.quantity
@@ -147,7 +150,7 @@ class Matcher:
             whole = Case("building", "building", buildings[0].building_name, lambda: buildings[0].building)
             self._responses(totals, [whole], values)
         else:
-            self._miss(totals, "We have several buildings. Compare one at a time.")
+            self._miss(totals, "We have several buildings. Compare one at a time, or one run with --run ID.")
         pairs = CasePairs(list(theirs), cases, self.hints.cases)
         self.reference.notes += pairs.notes
         for case, own in theirs.items():
@@ -169,7 +172,10 @@ class Matcher:
 
     def _modes(self, values: list[Value], modal: list[Case]) -> None:
         if len(modal) != 1:
-            self._miss(values, "We have several modal results." if modal else "We have no modal result.")
+            self._miss(
+                values,
+                "We have several modal results. Take one run with --run ID." if modal else "We have no modal result.",
+            )
             return
         table = modal[0].modes
         values, numbers, notes = align_modes(values, table)
@@ -181,7 +187,8 @@ class Matcher:
             if not 1 <= number <= len(table):
                 self._miss([value], "We have no such mode: rigid floors only sway and twist.")
             elif column not in table:
-                self._miss([value], "Our modes have no such quantity or direction.")
+                cure = "" if prefix else f" {suggest(value.quantity, _OF_MODES)}"
+                self._miss([value], f"Our modes have no such quantity or direction.{cure}")
             else:
                 note = f"Our mode {number}." if number != value.mode else ""
                 self._add([value], float(table[column].iloc[number - 1]), "modal", modal[0].building_name, note=note)
@@ -212,7 +219,7 @@ class Matcher:
         first = values[0]
         facing = [case for case in cases if case.direction == first.direction] or cases
         if len(facing) > 1 and len({case.direction for case in facing}) < len(facing):
-            self._miss(values, "Several of our cases have this name. Choose with --case THEIRS=OURS.")
+            self._miss(values, f"Several of our cases have this name. Choose with --case THEIRS=OURS. {listed(facing)}")
             return
         if (
             first.line.table.kind == "tidy"
@@ -246,7 +253,11 @@ class Matcher:
         elif key:
             self._add(values, case.values[key], case.kind, case.building_name, story=story or None)
         elif not any(key.quantity == quantity for key in case.values):
-            self._miss(values, "Our result has no such quantity.")
+            known = sorted({key.quantity for key in case.values} | {*_OF_BUILDING, *_OF_MODES, *_AT_THE_ENDS})
+            unknown = first.line.table.kind == "tidy" and first.quantity not in known
+            self._miss(
+                values, f"Our result has no such quantity. {suggest(quantity, known) if unknown else ''}".strip()
+            )
         else:
             self._miss(values, "Our result has no value for this story, direction or event.")
 

@@ -18,6 +18,7 @@ from susulan.exchange.e2k.places import name_stories
 from susulan.exchange.tables.layout import Line
 from susulan.exchange.tables.reading import read_reference
 from susulan.exchange.tables.reference import Miss, Reference
+from susulan.exchange.tables.sheets import text_of
 from susulan.exchange.workbook import write_csv, write_workbook
 from susulan.files import PathLike
 
@@ -59,7 +60,7 @@ class Comparison:
     def save(self, path: PathLike, overwrite: bool = False) -> None:
         """Write an .xlsx workbook, or a .csv file in which the unmatched rows follow the others."""
         if Path(path).suffix.lower() == ".csv":
-            missed = self.unmatched.rename(columns={"reason": "note"}).drop(columns="count")
+            missed = self.unmatched.rename(columns={"reason": "note"}).drop(columns=["count", "text"])
             write_csv(pd.concat([self.table, missed]), path, overwrite)
         elif Path(path).suffix.lower() == ".xlsx":
             tables = {"Compared": self.table, "Unmatched": self.unmatched, "Notes": pd.DataFrame({"note": self.notes})}
@@ -143,5 +144,18 @@ def _unmatched(misses: list[Miss]) -> pd.DataFrame:
     groups = defaultdict(list)
     for miss in misses:
         groups[miss.line.table, miss.case, miss.quantity, miss.reason].append(miss.line)
-    rows = [(*labels, len({line.number for line in lines}), *_source(lines)) for (_, *labels), lines in groups.items()]
-    return pd.DataFrame(rows, columns=["case", "quantity", "reason", "count", "table", "rows"]).astype({"count": int})
+    rows = [
+        (*labels, len({line.number for line in lines}), *_source(lines), _quoted(lines))
+        for (_, *labels), lines in groups.items()
+    ]
+    columns = ["case", "quantity", "reason", "count", "table", "rows", "text"]
+    return pd.DataFrame(rows, columns=columns).astype({"count": int})
+
+
+def _quoted(lines: list[Line]) -> str:
+    """The first rows of a tidy table as they were typed. An export's rows are too many and too long."""
+    return "\n".join(
+        f"row {line.number}: {' | '.join(text_of(cell) for cell in line.cells if cell != '')[:120]}"
+        for line in lines[:5]
+        if line.table.kind == "tidy"
+    )

@@ -11,8 +11,8 @@ from susulan.units import factor
 # Our name for a column, and what ETABS, SAP2000 and users call it.
 _SPELLINGS = {
     "story": "story storey level floor lantai",
-    "case": "case loadcasecombo outputcase loadcase load",
-    "direction": "direction dir",
+    "case": "case loadcasecombo outputcase loadcase load kasus",
+    "direction": "direction dir arah",
     "step": "step stepnumber stepnum",
     "period": "period periodt",
     "joint": "joint uniquename",
@@ -20,7 +20,11 @@ _SPELLINGS = {
     "displacement": "displacement monitoreddispl monitoreddisplacement monitoreddisp roofdisplacement",
     "baseforce": "baseforce baseshear",
     "time": "time t waktu",
-    "unit": "unit units",
+    "unit": "unit units satuan",
+    "quantity": "quantity besaran",
+    "value": "value nilai",
+    "mode": "mode ragam",
+    "tolerance": "tolerance toleransi",
     "drift": "drift driftratio",
     "z": "z globalz",
 } | {

@@ -27,6 +27,15 @@ _SYNONYMS = {
     "period_cuta": "period_limit",
     "period_program": "computed_period",
     "period_used": "period",
+    "periode": "period",
+    "perioda": "period",
+    "berat": "weight",
+    "massa": "mass",
+    "geser_dasar": "base_shear",
+    "gaya_geser_dasar": "base_shear",
+    "perpindahan": "displacement",
+    "perpindahan_atap": "roof_displacement",
+    "rasio_simpangan": "drift_ratio",
 }
 _MODAL = ("period", "mass_ratio", "cumulative_mass_ratio")
 

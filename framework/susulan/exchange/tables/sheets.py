@@ -44,10 +44,11 @@ class Sheet:
         if not (text := _digits(cell)):
             return math.nan
         mark = self._decimal_mark
-        if not mark and _GROUPED.fullmatch(text) and ("," in text or len(self._marks) > 1):
+        if not mark and _GROUPED.fullmatch(text) and ("," in text or self._points_may_group):
             raise InputError(
                 f"{self.place(row)}: {cell!r} may have a decimal mark or a thousands separator. "
-                "Save the table without thousands separators, and with one kind of decimal mark."
+                "Save the table without thousands separators, and with one kind of decimal mark. "
+                "If it is a decimal, add a zero at its end."
             )
         mark = mark or _own_mark(text) or "."
         whole, _, fraction = text.partition(mark)
@@ -65,6 +66,12 @@ class Sheet:
     @cached_property
     def _marks(self) -> set[str]:
         return {mark for text in self._texts for mark in ".," if mark in text}
+
+    @cached_property
+    def _points_may_group(self) -> bool:
+        """Semicolons come from computers that write 1.926 for 1926, and so may 654 beside it."""
+        hundreds = self.separator != "," and any(re.fullmatch(r"[-+]?[1-9]\d\d", text) for text in self._texts)
+        return len(self._marks) > 1 or self.separator == ";" or hundreds
 
     @cached_property
     def _decimal_mark(self) -> str:
