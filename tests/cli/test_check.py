@@ -51,3 +51,13 @@ def test_out_replaces_nothing_and_takes_two_kinds_of_file(cli, tmp_path):
     assert "--overwrite" in cli("check", "parapat/model1", "--out", "a.html").err
     assert (tmp_path / "a.html").read_text(encoding="utf-8") == "mine"
     assert ".html or .xlsx" in cli("check", "parapat/model1", "--out", "a.pdf").err
+
+
+def test_check_states_the_geometry_and_points_to_the_roof_exemption(cli, tmp_path):
+    from study import hut
+
+    (tmp_path / "hut.toml").write_text(hut.TEXT + 'system = "SRPMK"\n')
+    out = cli("check", "hut.toml").out
+    assert "1 x 1 bays, 4 x 4 m in plan" in out and "no limit" in out and "max inf" not in out
+    assert "Only roof joints fail" in out
+    assert "Only roof joints" not in cli("check", "hut.toml", "--exempt-roof-joints").out

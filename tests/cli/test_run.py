@@ -112,3 +112,36 @@ def test_values_are_read_as_in_a_building_file():
     words = ["a=20,K-300,.5", "b=[300,300],[400,400]", "c=true,False", "d=30 cm"]
     expected = {"a": [20, "K-300", 0.5], "b": [[300, 300], [400, 400]], "c": [True, False], "d": ["30 cm"]}
     assert assignments(words, "--vary") == expected
+
+
+HUT = "1 story, 3.5 m high; 1 x 1 bays, 4 x 4 m in plan; floor mass 20.0 t"
+
+
+def test_a_run_states_its_geometry_and_shaking_and_keeps_its_input_warnings(cli, tmp_path):
+    done = cli("run", "hut.toml", "main.txt", *RECORDS[1:], *QUICK, "--scale", "pga=3", "--no-figure")
+    assert HUT in done.out and done.out.count("X only") == 2 and done.err.count("taken as two events") == 1
+    results = su.open_results(tmp_path / "hut-main.h5")
+    shown = [line.partition("Warning: ")[2] for line in done.err.splitlines() if "Warning: " in line]
+    assert set(results[0].warnings) == set(shown) and any("scale" in note for note in shown)
+    with pytest.raises(AttributeError, match=r"use results\[0\]\.histories"):
+        _ = results.histories
+
+
+def test_a_study_keeps_its_input_warnings(cli, tmp_path):
+    done = cli("run", "hut.toml", "main.txt", *RECORDS[1:], *QUICK, "--vary", "damping=0.02,0.05", "-j", 1)
+    assert HUT in done.out
+    assert ["two events" in run.warnings[0] for run in su.open_results(tmp_path / "hut-main.h5")] == [True, True]
+
+
+def test_modal_and_pushover_state_the_geometry_and_fit_a_terminal(cli):
+    assert HUT in cli("modal", "hut.toml").out
+    out = cli("pushover", "hut.toml", "--target-drift", 0.02).out
+    side_by_side = out.partition("Side by side")[2].splitlines()
+    assert HUT in out and max(map(len, side_by_side)) <= 80
+    assert ["direction", "x", "y"] in [line.split() for line in side_by_side]
+
+
+@pytest.mark.parametrize("command", [("run", "hut.toml", "main.txt"), ("record", "main.txt")])
+def test_a_decimal_comma_in_the_step_is_pointed_out(cli, command):
+    done = cli(*command, "--dt", "0,02")
+    assert done.status == 2 and "decimal point: 0.02" in done.err

@@ -1,3 +1,4 @@
+import math
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
@@ -7,6 +8,7 @@ import typer
 
 from susulan.assessment import check as assessment
 from susulan.cli.output import AsJson, BuildingName, Overwrite, say, show_json, show_table
+from susulan.cli.summary import geometry
 from susulan.errors import InputError
 from susulan.files import check_writable
 from susulan.report.export import export_tables
@@ -73,12 +75,13 @@ def check(
 
 def _show(result: assessment.Check, checks: pd.DataFrame) -> None:
     say(f"{result.building.name}: {result.code}", "bold")
+    say(geometry(result.building))
     say(f"Parameters: {_pairs(result.parameters)}")
     say(f"Options: {_pairs(result.options)}\n")
     summary = result.summary.set_index("direction").map(_text).T.reset_index(names="quantity")
     show_table(summary, "Base shear (s, kN)")
     show_table(result.stories[[*_STORY_COLUMNS, "allowable_drift"]], "Stories (kN, m)")
-    limits = [f"{bound} {_text(limit)}" for bound, limit in zip(checks["bound"], checks["limit"], strict=True)]
+    limits = [_limit(bound, limit) for bound, limit in zip(checks["bound"], checks["limit"], strict=True)]
     shown = checks.assign(limit=limits).drop(columns=["bound", "passed", "note"]).rename(columns={"direction": "dir"})
     show_table(shown, "Checks" if checks is result.checks else "Checks, each where it is worst (--all for every story)")
     # Notes would make the table too wide for a terminal, so only those that explain a finding follow it.
@@ -92,7 +95,23 @@ def _show(result: assessment.Check, checks: pd.DataFrame) -> None:
     for verdict in ("fail", "irregular", "not evaluated"):
         if len(names := result.checks.loc[result.checks["verdict"] == verdict, "check"].unique()):
             say(f"{verdict.capitalize()}: {'; '.join(names)}")
+    if _only_roof_joints_fail(result):
+        say(
+            "Only roof joints fail the strong-column rule. --exempt-roof-joints spares those whose columns are "
+            "lightly loaded, as ACI 318-19 does."
+        )
     say(f"Verdict: {result.verdict}", "bold green" if result.passed else "bold red")
+
+
+def _limit(bound: str, limit: float) -> str:
+    return "no limit" if limit == math.inf else f"{bound} {_text(limit)}"
+
+
+def _only_roof_joints_fail(result: assessment.Check) -> bool:
+    if result.options.get("exempt_roof_joints", True) or result.joints.empty:
+        return False
+    failed = result.joints["story"][~result.joints["passed"].astype("boolean").fillna(True)]
+    return set(failed) == {len(result.building.stories)}
 
 
 def _pairs(values: Mapping[str, object]) -> str:

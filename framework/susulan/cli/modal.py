@@ -3,7 +3,8 @@ from typing import Annotated
 import typer
 
 from susulan.analysis import modal as analysis
-from susulan.cli.output import AsJson, BuildingName, show_json, show_table
+from susulan.cli.output import AsJson, BuildingName, say, show_json, show_table
+from susulan.cli.summary import geometry
 
 
 def modal(
@@ -18,5 +19,7 @@ def modal(
         return
     table = result.table.filter(regex="mode|period|mass|sum")
     formats = dict.fromkeys(table.columns[1:], ".3f")
-    show_table(table, f"{result.building.name}: periods (s) and mass ratios", formats)
+    say(f"{result.building.name}: periods (s) and mass ratios", "bold")
+    say(geometry(result.building))
+    show_table(table, formats=formats)
     show_table(result.floors, "Floors (m, t, t m2)")

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import sys
 from collections.abc import Mapping
 from typing import Annotated, Any
@@ -41,14 +42,31 @@ def show_table(table: pd.DataFrame, title: str = "", formats: Mapping[str, str] 
     if title:
         say(title, "bold")
     view = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for column in table.columns:
-        numeric = pd.api.types.is_numeric_dtype(table[column])
+    for column, values in table.items():
+        numeric = pd.api.types.is_numeric_dtype(values)
         view.add_column(Text(str(column)), justify="right" if numeric else "left", overflow="fold")
     specs = [(formats or {}).get(column, "") for column in table.columns]
     for row in table.itertuples(index=False):
         view.add_row(*(Text(_cell(value, spec)) for value, spec in zip(row, specs, strict=True)))
     _console().print(view)
     say()
+
+
+def show_turned(table: pd.DataFrame, title: str, formats: Mapping[str, str], across: int = 4) -> None:
+    """Print a table of few rows and many columns on its side, headed by its first column."""
+    cells = pd.DataFrame({name: [_cell(value, formats.get(name, "")) for value in table[name]] for name in table})
+    turned = cells.set_index(table.columns[0]).T
+    for start in range(0, len(table), across):
+        show_table(turned.iloc[:, start : start + across].reset_index(names=""), "" if start else title)
+
+
+def decimal_number(text: str) -> float:
+    """Parses an option that users are apt to type with a decimal comma."""
+    try:
+        return float(text)
+    except ValueError:
+        cure = f" Use a decimal point: {text.replace(',', '.')}" if re.fullmatch(r"\d*,\d+", text) else ""
+        raise typer.BadParameter(f"{text!r} is not a number.{cure}") from None
 
 
 def _cell(value: Any, spec: str) -> str:

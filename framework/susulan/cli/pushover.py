@@ -7,8 +7,8 @@ import typer
 from susulan.analysis import pushover as analysis
 from susulan.assessment.performance.evaluation import Performance, performance, performance_table
 from susulan.building import Building
-from susulan.cli.output import AsJson, Overwrite, say, show_json, show_table
-from susulan.cli.summary import progress_bar
+from susulan.cli.output import AsJson, Overwrite, say, show_json, show_table, show_turned
+from susulan.cli.summary import geometry, progress_bar
 from susulan.errors import InputError, warn
 from susulan.files import check_writable
 from susulan.frame import build_frame
@@ -96,6 +96,7 @@ def _has_demand(push: Pushover, given: float | None) -> bool:
 def _show(pushes: list[Pushover], cases: list[Performance]) -> None:
     for push in pushes:
         say(f"{push.summary['building']}, pushed in {push.direction}", "bold")
+        say(geometry(push.building))
         say(f"Peak base shear {push.summary['peak_shear']:.0f} kN. {push.reason}")
         for found in push.mechanisms.itertuples():
             say(f"Story {found.story} is a mechanism from a roof displacement of {found.roof_displacement:.3f} m.")
@@ -116,7 +117,7 @@ def _show(pushes: list[Pushover], cases: list[Performance]) -> None:
             )
             show_table(case.damage, "Probability of each damage state", dict.fromkeys(case.damage.columns[2:], ".1%"))
     if len(cases) > 1:
-        show_table(performance_table(cases).drop(columns="hazard"), "Side by side, by ATC-40 (s, kN, m)", _PER_CENT)
+        show_turned(performance_table(cases).drop(columns="hazard"), "Side by side, by ATC-40 (s, kN, m)", _PER_CENT)
 
 
 def _show_json(pushes: list[Pushover], cases: list[Performance]) -> None:

@@ -7,7 +7,7 @@ import typer
 
 from susulan.building import Building
 from susulan.building.site import require_site
-from susulan.cli.output import AsJson, Overwrite, say, show_json, show_table
+from susulan.cli.output import AsJson, Overwrite, decimal_number, say, show_json, show_table
 from susulan.codes.spectrum import Spectrum
 from susulan.errors import InputError
 from susulan.files import atomic_write, check_writable
@@ -30,7 +30,10 @@ _HEADINGS |= {"pgv": "PGV (m/s)", "dt": "dt (s)"}
 
 def record(
     files: Annotated[list[str], typer.Argument(metavar="FILE...", help=_FILES)],
-    dt: Annotated[float | None, typer.Option(help="Time step in s, for files that do not state it.")] = None,
+    dt: Annotated[
+        float | None,
+        typer.Option(parser=decimal_number, metavar="FLOAT", help="Time step in s, for files that do not state it."),
+    ] = None,
     units: Annotated[str | None, typer.Option(help="g, m/s2, cm/s2..., for files that do not state it.")] = None,
     sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
     layout: Annotated[

@@ -6,13 +6,14 @@ import typer
 
 from susulan.cli import study_options as shared
 from susulan.cli.output import AsJson, Overwrite, say, show_json, show_table
-from susulan.cli.summary import progress_bar, show_run
+from susulan.cli.summary import geometry, progress_bar, show_run
 from susulan.engine.settings import HistorySettings
 from susulan.files import check_writable
 from susulan.motions.sources import sequences_from_arguments
 from susulan.results import Results
+from susulan.study.notes import overheard
 from susulan.study.store import LOST
-from susulan.study.study import Study, run_single
+from susulan.study.study import Study, keep_notes, run_single
 
 _STATISTICS = {"drift_ratio": "Peak story drift", "residual_drift_ratio": "Residual story drift"}
 
@@ -68,13 +69,15 @@ def run(
         "shear_collapse": shear_collapse,
     }
     settings |= {"end_at_rest": end_at_rest, "dt": step, "hinge_histories": hinge_histories}
-    study = Study(
-        buildings,
-        sequences_from_arguments(motions, dt, units, gap),
-        scaling=scaling,
-        parameters=shared.assignments(vary, "--vary"),
-        **(settings | shared.settings_from(more)),
-    )
+    with overheard() as notes:
+        study = Study(
+            buildings,
+            sequences_from_arguments(motions, dt, units, gap),
+            scaling=scaling,
+            parameters=shared.assignments(vary, "--vary"),
+            **(settings | shared.settings_from(more)),
+        )
+    keep_notes(study, notes)
     out = out or shared.default_out(buildings[0], motions[0])
     if len(study) == 1 and not cluster:
         _run_one(study, out, out.with_suffix(".png") if figure else None, timeout, overwrite, as_json)
@@ -83,6 +86,8 @@ def run(
         results = study.run(
             out, jobs, timeout=timeout, cluster=cluster, overwrite=overwrite, retry=retry, progress=progress
         )
+    for building in () if as_json else study.buildings:
+        say(f"{building.name}: {geometry(building)}")
     (_show_json if as_json else _show)(results)
     if results.runs["status"].isin(LOST).any():
         raise typer.Exit(1)

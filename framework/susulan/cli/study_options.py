@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from susulan.building import Building
-from susulan.cli.output import show_problem
+from susulan.cli.output import decimal_number, show_problem
 from susulan.errors import InputError
 from susulan.files import decode, read_bytes
 from susulan.motions.scaling_text import HELP
@@ -19,7 +19,12 @@ from susulan.study.inputs import history_settings
 
 Suites = Annotated[list[str] | None, typer.Option(help="A suite file, a PEER download or a bundled name.")]
 Events = Annotated[list[str] | None, typer.Option(help="An event's record, or two as X,Y. Repeat it for each event.")]
-RecordStep = Annotated[float | None, typer.Option("--dt", help="The records' step in s, for files that do not say.")]
+RecordStep = Annotated[
+    float | None,
+    typer.Option(
+        "--dt", parser=decimal_number, metavar="FLOAT", help="The records' step in s, for files that do not say."
+    ),
+]
 Units = Annotated[str | None, typer.Option(help="The records' unit, for files that do not say: g, m/s2, cm/s2.")]
 Rule = Annotated[str | None, typer.Option("--scale", "--scaling", help=HELP)]
 Gap = Annotated[float | None, typer.Option(help="Seconds of free vibration after each event; 20 by default.")]

@@ -1,4 +1,4 @@
-"""A progress bar, and the table that sets a run's events side by side."""
+"""A progress bar, a building in one line, and the table that sets a run's events side by side."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -8,7 +8,9 @@ import pandas as pd
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
+from susulan.building import Building
 from susulan.cli.output import say, show_table
+from susulan.frame import build_frame
 from susulan.results import Run
 
 
@@ -21,6 +23,17 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
         yield lambda share: bar.update(task, completed=share)
 
 
+def geometry(building: Building) -> str:
+    """Enough to show a mistyped grid or load."""
+    grid, count = building.grid, len(building.stories)
+    mass = sum(floor.mass for floor in build_frame(building).floors)
+    return (
+        f"{count} {'story' if count == 1 else 'stories'}, {building.height:.4g} m high; "
+        f"{len(grid.x) - 1} x {len(grid.y) - 1} bays, {grid.x[-1]:.4g} x {grid.y[-1]:.4g} m in plan; "
+        f"floor mass {mass:.1f} t"
+    )
+
+
 def show_run(run: Run) -> None:
     events = run.events
     titles = ["Mainshock", *(f"Aftershock {k}" if len(events) > 2 else "Aftershock" for k in range(1, len(events)))]
@@ -29,13 +42,18 @@ def show_run(run: Run) -> None:
     title = (
         f"{summary['building']} under {summary['sequence']} ({summary['model']} model, T1 {summary['period']:.2f} s)"
     )
-    show_table(table.reset_index(names=""), title)
+    say(title, "bold")
+    say(geometry(run.building))
+    show_table(table.reset_index(names=""))
     say(f"Status: {run.status}. {run.reason}".strip(), "bold")
 
 
 def _column(run: Run, number: int) -> pd.Series:
     event = run.events.iloc[number - 1]
-    rows = {"Peak ground acceleration (g)": f"{event['pga']:.2f}", "Scale factor": f"{event['scale']:.3g}"}
+    given = set(run.records["direction"][run.records["event"] == number])
+    shaken = [axis.upper() for axis in build_frame(run.building).directions if axis in given]
+    rows = {"Shaken in": f"{shaken[0]} only" if len(shaken) == 1 else " and ".join(shaken) or "neither"}
+    rows |= {"Peak ground acceleration (g)": f"{event['pga']:.2f}", "Scale factor": f"{event['scale']:.3g}"}
     if pd.isna(event["start"]):
         return pd.Series(rows)
     peaks, hinges, mechanisms, shear = (

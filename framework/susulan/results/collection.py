@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -190,6 +190,13 @@ class Results:
     def __getitem__(self, run: str | int) -> Any:
         name = self._ids[run] if isinstance(run, int | np.integer) and -len(self) <= run < len(self) else str(run)
         return self._following(lambda: self._run(name))
+
+    if not TYPE_CHECKING:  # which would take any name for an attribute
+
+        def __getattr__(self, name: str) -> Any:
+            of_one = any(hasattr(kind, name) or name in kind.__dataclass_fields__ for kind in _KINDS.values())
+            cure = f" It belongs to one run: use results[0].{name}." if of_one and name[0] != "_" else ""
+            raise AttributeError(f"Results has no attribute {name!r}.{cure}")
 
     def __iter__(self) -> Iterator[Any]:
         return (self[run] for run in self._ids)

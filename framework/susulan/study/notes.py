@@ -1,14 +1,39 @@
-"""What the runs of a study warn of, said once for all of them."""
+"""Warnings kept for the report, and those of a study's runs said once for all of them."""
 
 import re
 import threading
+import warnings
 from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
 
-from susulan.errors import warn
+from susulan.errors import SusulanWarning, warn
 from susulan.results import Run
 from susulan.study.store import LOST
 
 _MOST = 5
+
+
+@contextmanager
+def overheard() -> Iterator[list[str]]:
+    """Gives a list of our warnings in this block, which are still shown as they come."""
+    heard: list[str] = []
+    show = warnings.showwarning
+
+    def keep(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if issubclass(category, SusulanWarning):
+            heard.append(str(message))
+        show(message, category, *place, **more)
+
+    with warnings.catch_warnings():
+        warnings.showwarning = keep
+        yield heard
+
+
+def with_notes(run: Run, notes: Iterable[str]) -> Run:
+    return replace(run, warnings=tuple(dict.fromkeys((*notes, *run.warnings))))
 
 
 class Notes:

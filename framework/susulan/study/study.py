@@ -22,7 +22,7 @@ from susulan.study.inputs import (
     changed,
     history_settings,
 )
-from susulan.study.notes import Notes
+from susulan.study.notes import Notes, overheard, with_notes
 from susulan.study.parameters import Case, Parameters, cases
 from susulan.study.pool import Report, run_tasks
 from susulan.study.progress import Bar, Progress
@@ -56,6 +56,7 @@ class Study:
         self.sequences = tuple(as_sequences(sequences, gap))
         self._scaling, self._settings = as_rule(scaling), settings | {"model": model}
         self._scaler = Scaler(self.sequences)
+        self._input_notes: tuple[str, ...] = ()
         self._cases = cases(parameters, len(self.buildings) * len(self.sequences))
         history_settings(self._settings)
         known = (*SETTINGS, *_OF_MOTIONS)
@@ -96,7 +97,8 @@ class Study:
                 wanted, notes = [not store.has(run) for run in ids], Notes()
 
                 def task(plan: HistoryPlan, report: Report) -> None:
-                    store.put(run := runner.run(plan, report))
+                    run = runner.run(plan, report)
+                    store.put(with_notes(run, self._input_notes))
                     notes.add(run)
 
                 bar = Bar(progress, len(ids), wanted.count(False), "runs")
@@ -125,15 +127,22 @@ class Study:
             yield planner.plan(_varied(self._scaler.scaled(place, rule, planner), values), case.labels)
 
 
+def keep_notes(study: Study, notes: list[str]) -> None:
+    """Have every run store the warnings that reading the study's inputs gave."""
+    study._input_notes = tuple(notes)
+
+
 def run_single(study: Study, path: PathLike, timeout: float | None, overwrite: bool, progress: Report) -> Run:
     """A study of one run, treated as a time history: it neither resumes nor records an error as a crash."""
     check_unused(path, overwrite)
-    (plan,) = study._plans()
-    run = plan.run(timeout, progress)
+    with overheard() as notes:
+        (plan,) = study._plans()
+    bare = plan.run(timeout, progress)
+    run = with_notes(bare, (*study._input_notes, *notes))
     with open_store(path, study._about(), (), [run.id], overwrite, retry=True) as store:
         store.put(run)
         store.finish([run.id])
-    for note in run.warnings:
+    for note in bare.warnings:
         warn(note)
     return run
 
