@@ -140,7 +140,12 @@ class _Sink(io.FileIO):
 
 
 def _open(target: Path | _Sink, mode: str = "r") -> Any:
-    file = h5py.File(target, mode, locking=False, libver=("v108", "v110") if mode == "w" else None)
+    try:  # with no lock, which network drives refuse
+        file = h5py.File(target, mode, locking=False, libver=("v108", "v110") if mode == "w" else None)
+    except OSError as error:
+        if mode != "r" or "locking" not in str(error):
+            raise
+        file = h5py.File(target, mode)  # this process has it open with one, as a notebook may
     # Left to itself, HDF5's cache of headers grows to hundreds of MB over a large study.
     cache = file.id.get_mdc_config()
     cache.set_initial_size = True
@@ -151,16 +156,6 @@ def _open(target: Path | _Sink, mode: str = "r") -> Any:
 
 def _jsonable(value: object) -> object:
     return value.tolist() if isinstance(value, np.generic | np.ndarray) else str(value)
-
-
-def _open(path: Path) -> Any:
-    """With no lock, which network drives refuse; unless this process has the file open with one, as a notebook may."""
-    try:
-        return h5py.File(path, "r", locking=False)
-    except OSError as error:
-        if "locking" not in str(error):
-            raise
-        return h5py.File(path, "r")
 
 
 @contextmanager
