@@ -55,8 +55,10 @@ class DamageLog:
         """
         now, before = readings.hinges, self._last
         turned = np.abs(np.diff(now.rotation, axis=0, prepend=before.rotation[-1:])).sum(axis=-1)
-        stretched = np.abs(np.diff(now.elongation, axis=0, prepend=before.elongation[-1:]))
-        sound = ((stretched < turned + _LEAP) & (turned < _WILDEST_TURN)).all(axis=1)
+        stretched = np.diff(now.elongation, axis=0, prepend=before.elongation[-1:])
+        # A column that is already in tension may truly lengthen so, as its bars break.
+        breaking = (np.concatenate([before.compression[-1:], now.compression[:-1]]) < 0) & (stretched > 0)
+        sound = (((np.abs(stretched) < turned + _LEAP) | breaking) & (turned < _WILDEST_TURN)).all(axis=1)
         return int(np.append(sound & np.isfinite(readings.story_forces).all(axis=(1, 2)), False).argmin())
 
     def shear_ratios(self, readings: Readings) -> Array:
