@@ -114,7 +114,7 @@ class Structure:
         frame = self.frame
         floor_of = np.array([joint.floor for joint in frame.joints])
         own = ~np.array([joint.fixed for joint in frame.joints])
-        own[np.ix_(floor_of > 0, _FLOOR_DOFS)] = False
+        own[np.ix_(floor_of > 0, np.array(_FLOOR_DOFS))] = False
         moves = np.tile(frame.moves, (len(frame.floors), 1))
         self.joint_equations = np.where(own, own.cumsum().reshape(own.shape) - 1, -1)
         self.floor_equations = np.where(moves, own.sum() + moves.cumsum().reshape(moves.shape) - 1, -1)
