@@ -48,7 +48,7 @@ def test_h5py_alone_reads_it_and_finds_units_on_every_dataset(run, tmp_path):
 def test_tables_that_grow_in_batches_keep_longer_text_and_every_row(run, tmp_path):
     def variant(k):
         table = pd.DataFrame({"member": ["x" * (k + 1)] * 5000, "a/b": np.arange(5000) + (k if k < 3 else 0.5)})
-        return replace(run, id=f"run{k}", _tables={"hinges": table if k != 1 else table[:0]}, _series={}, _arrays={})
+        return replace(run, id=f"run{k}", _tables={"hinges": table if k != 1 else table[:0]}, _arrays={})
 
     hdf5.write(tmp_path / "r.h5", map(variant, range(6)), overwrite=False)
     results = su.open_results(tmp_path / "r.h5")

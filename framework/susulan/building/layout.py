@@ -165,9 +165,9 @@ class Layout:
             raise InputError("wall_load is for beams; angle and load are for columns. Give them separate tables.")
         chosen = [slot for text in rule.columns for slot in self.select("column", text, rule.stories)]
         chosen += [slot for text in rule.beams for slot in self.select("beam", text, rule.stories)]
-        if not (rule.section or rule.remove) and all(slot.section == _NONE for slot in chosen):
+        if (rule.wall_load or rule.load) and not rule.section and all(slot.section == _NONE for slot in chosen):
             raise InputError(
-                "every member there is absent, so this would do nothing. Give a section, or another place."
+                "every member there is absent, so this load would do nothing. Give a section, or another place."
             )
         for slot in chosen:
             slot.rules.append(rule)

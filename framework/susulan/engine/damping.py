@@ -40,9 +40,15 @@ def add_modal(model: "Model", modes: Modes, ratio: float) -> Damping:
     ops.node(ground, 0.0, 0.0, 0.0)
     ops.fix(ground, 1, 1, 1, 1, 1, 1)
     for freedom in np.flatnonzero(matrix.diagonal()).tolist():
-        node = followers[freedom] = next(model.tags)
-        ops.node(node, 0.0, 0.0, 0.0)
-        ops.fix(node, 0, 1, 1, 1, 1, 1)
+        node, loose = next(model.tags), next(model.tags)
+        followers[freedom] = node
+        for own in (node, loose):
+            ops.node(own, 0.0, 0.0, 0.0)
+            ops.fix(own, 0, 1, 1, 1, 1, 1)
+        # OpenSees 3.7 sizes a constraint by the stiffness at its nodes, and would leave this one slack.
+        # A spring to a loose node gives it some, and carries no force.
+        ops.uniaxialMaterial("Elastic", loose, 1e3 * float(matrix[freedom, freedom]))
+        ops.element("zeroLength", loose, node, loose, "-mat", loose, "-dir", 1)
         ops.equalDOF_Mixed(model.masters[freedom // 3], node, 1, (1, 2, 6)[freedom % 3], 1)
     dashpots = [(ground, node, matrix[k].sum()) for k, node in followers.items()]
     dashpots += [(followers[a], followers[b], -matrix[a, b]) for a, b in combinations(followers, 2)]

@@ -91,7 +91,12 @@ class Members:
             stories = defaultdict(list)
             for level, wanted in by_level.items():
                 existing = {slot for slot in slots[level] if (slot[0] == slot[1]) == (kind == "column")}
-                if key not in ("section", "remove"):  # a place without a member takes no harm from these
+                if key not in (
+                    "section",
+                    "remove",
+                    "wall_load",
+                    "load",
+                ):  # a place without a member takes no harm from these
                     existing &= (self.skeleton.columns if kind == "column" else self.skeleton.beams)[level].keys()
                 places = ["all"] if wanted == existing else name_places(wanted, existing)
                 stories[tuple(places)].append(level - self.skeleton.base)
