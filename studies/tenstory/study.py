@@ -5,11 +5,13 @@ README.md beside this file gives the method, the paper's errors and the results.
 """
 
 import warnings
+from pathlib import Path
 
 import pandas as pd
 
 import susulan as su
 
+PLANE = Path(__file__).with_name("plane.toml")
 SUBSTITUTES = {
     "chichi": "chichi-tcu045",
     "elcentro": "el-centro",
@@ -181,9 +183,9 @@ def multipliers(rerun: su.Rerun, records: dict[str, su.Record], peaks: dict[str,
     stopped = {"collapse_drift": ULTIMATE, "limits": [], "runs": 0, "gap": 2}  # only the drift limit is sought
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*still swaying")
-        intact = su.ida("tenstory/plane", motions, rerun.file("intact.h5"), **stopped, **search)
+        intact = su.ida(PLANE, motions, rerun.file("intact.h5"), **stopped, **search)
     search |= {"precision": 0.4 if rerun.quick else 0.1, "drift_limit": ULTIMATE, "gap": 5 if rerun.quick else 15}
-    searched = su.aftershock_capacity("tenstory/plane", motions, rerun.file("aftershock.h5"), **search)
+    searched = su.aftershock_capacity(PLANE, motions, rerun.file("aftershock.h5"), **search)
 
     rows, intact, damaged = [], intact.capacities.set_index("sequence"), searched.capacities.set_index("sequence")
     for name in records:
