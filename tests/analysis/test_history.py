@@ -105,6 +105,13 @@ def test_collapse_ends_the_run_and_leaves_later_events_blank():
     assert set(run.hinges.query("event == 2")["state"]) == {"not reached"}
 
 
+def test_a_crushed_column_is_a_collapse_before_any_drift_limit():
+    heavy = portal(sections__K={"bars": "4D13", "ties": "D6-300"}, members=[{"columns": "all", "load": 1000}])
+    run = shake(heavy.modified({"modeling.p_delta": False}), burst(0.5), collapse_drift=0.3)
+    assert (run.status, "was crushed" in run.reason) == ("collapsed", True)
+    assert peak(run) < 0.1
+
+
 def test_records_of_different_steps_and_lengths():
     coarse, fine = burst(0.1, duration=2, dt=0.02), burst(0.1, duration=3, dt=0.0025)
     run = shake(portal(), su.Motion(x=coarse, y=fine), su.Motion(y=coarse), gap=1, model="elastic")

@@ -12,6 +12,7 @@ from susulan.frame.shear import shear_strengths, yield_rotations
 from susulan.sections.shear import ductility_factor
 
 _LEAP = 0.01  # of a hinge's depth
+_CRUSHED = 0.1  # shortening of a hinge, over its depth, that no column comes back from
 _WILDEST_TURN = 0.35  # rad in one step
 
 
@@ -58,7 +59,9 @@ class DamageLog:
         stretched = np.diff(now.elongation, axis=0, prepend=before.elongation[-1:])
         # A column that is already in tension may truly lengthen so, as its bars break.
         breaking = (np.concatenate([before.compression[-1:], now.compression[:-1]]) < 0) & (stretched > 0)
-        sound = (((np.abs(stretched) < turned + _LEAP) | breaking) & (turned < _WILDEST_TURN)).all(axis=1)
+        # And one that is already crushed may truly go on sinking.
+        sinking = (now.elongation - stretched < -2 * _LEAP) & (stretched < 0)
+        sound = (((np.abs(stretched) < turned + _LEAP) | breaking | sinking) & (turned < _WILDEST_TURN)).all(axis=1)
         return int(np.append(sound & np.isfinite(readings.story_forces).all(axis=(1, 2)), False).argmin())
 
     def shear_ratios(self, readings: Readings) -> Array:
@@ -95,13 +98,20 @@ class DamageLog:
         )
         return self.damage
 
+    def first_crushing(self, readings: Readings) -> tuple[int, str] | None:
+        """The step among these readings at which a column or wall has lost its axial strength, and the words for it."""
+        crushed = np.argwhere(readings.hinges.elongation < -_CRUSHED)
+        if not len(crushed):
+            return None
+        return int(crushed[0, 0]), f"{self._frame.elements[self._hinges[crushed[0, 1]].index].name} was crushed"
+
     def first_shear_failure(self, readings: Readings) -> tuple[int, str] | None:
-        """The step among these readings, and the member."""
+        """The step among these readings, and the words for it."""
         ratios = self.shear_ratios(readings)
         if ratios.max() < 1:
             return None
         step = int((ratios >= 1).any(axis=1).argmax())
-        return step, self._frame.elements[self._verticals[ratios[step].argmax()]].name
+        return step, f"{self._frame.elements[self._verticals[ratios[step].argmax()]].name} failed in shear"
 
     def strut_stiffness(self) -> Array:
         """Of each panel: elastic until it cracks, then the secant to the furthest point that it has reached."""

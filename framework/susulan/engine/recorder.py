@@ -59,10 +59,11 @@ class Recorder:
         self._rows = []
         readings, end = self._probes.read(polled), None
         count = self.log.sound_steps(readings)
-        failure = self.log.first_shear_failure(readings) if self._settings.shear_collapse else None
+        sheared = self.log.first_shear_failure(readings) if self._settings.shear_collapse else None
+        failure = min(filter(None, (sheared, self.log.first_crushing(readings))), default=None)
         if failure and failure[0] < count:
             count = failure[0] + 1
-            end = End("collapsed", f"{failure[1]} failed in shear at {steps[count - 1] * self._dt:.2f} s.")
+            end = End("collapsed", f"{failure[1]} at {steps[count - 1] * self._dt:.2f} s.")
         elif count < len(steps):
             end = End("unconverged", f"No true equilibrium was found at {steps[count] * self._dt:.2f} s.")
         if not count:
