@@ -203,7 +203,9 @@ def aftershocks(rerun: su.Rerun, results: su.Results) -> None:
             | {"median drift, sequence (%)": shown(100 * whole["median"])}
             | {"survivors that drift further": f"{further} of {len(stood)}"}
         )
-    rerun.headline("Mainshock against sequence (collapse is a story drift of 10 %)", pd.DataFrame(rows))
+    rerun.headline(
+        "Mainshock against sequence (collapse is a story drift of 10 %, or a crushed column)", pd.DataFrame(rows)
+    )
 
 
 def displacements(rerun: su.Rerun, results: su.Results) -> None:
