@@ -17,7 +17,7 @@ _PER_PERIOD = 50
 
 def default_step(frame: Frame, modes: Modes) -> float:
     """It hangs on the building alone, so that a mainshock's result does not hang on its aftershocks."""
-    period = min(modes.periods[modes.dominant(direction)] for direction in frame.directions)
+    period = modes.shortest_fundamental(frame.directions)
     return next((step for step in _STEPS if step <= period / _PER_PERIOD), _STEPS[-1])
 
 

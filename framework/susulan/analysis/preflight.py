@@ -83,20 +83,21 @@ def _check_infill(frame: Frame, compression: list[float]) -> list[str]:
 
 def _check_spans(frame: Frame) -> list[str]:
     """Beams have hinges only at their ends, so the model itself would never show a span giving way."""
-    order = sorted(range(len(frame.elements)), key=lambda index: -span_overload(frame, index))
-    worst, name = span_overload(frame, order[0]), frame.elements[order[0]].name
+    overloads = [span_overload(frame, index) for index in range(len(frame.elements))]
+    order = sorted(range(len(overloads)), key=lambda index: -overloads[index])
+    worst, name = overloads[order[0]], frame.elements[order[0]].name
     if worst > 4:
         raise AnalysisError(
             f"{frame.name} fails under gravity: {name} carries {worst:.1f} times the load that would fold it. "
             "Check the masses (in t), the spans and its bars."
         )
     if worst > 1:
-        weak = [frame.elements[index].name for index in order if span_overload(frame, index) > 1]
+        weak = [frame.elements[index].name for index in order if overloads[index] > 1]
         return [
             f"Gravity is up to {worst:.1f} times what {few(weak)} can span without help from the slab. "
             "The model has no mid-span hinge, so it lets them stand."
         ]
-    weak = [frame.elements[index].name for index in order if sway_loss(frame, index) > _SWAY_LOSS]
+    weak = [frame.elements[index].name for index in order if sway_loss(overloads[index]) > _SWAY_LOSS]
     if frame.modeling.span_hinges or not weak:
         return []
     return [

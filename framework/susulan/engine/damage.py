@@ -30,13 +30,12 @@ class DamageLog:
         self._ends = np.array([[places.get((index, end), len(hinges)) for end in (0, 1)] for index in verticals])
         self._worst = np.zeros(len(hinges))
         self._input = np.zeros(len(hinges))
-        gravity = probes.read(probes.poll()[None])
-        self._last = gravity.hinges
+        self._last = probes.gravity.hinges
         never, zero = np.full(len(hinges), np.nan), np.zeros(len(hinges))
         members = np.zeros(len(verticals))
         self.damage = Damage(never, zero, never, zero, zero, members + np.nan, members, members)
         self.begin_event()
-        self.update(np.zeros(1), gravity)
+        self.update(np.zeros(1), probes.gravity)
 
     def begin_event(self) -> None:
         sides, members = (len(self._hinges), 2), np.zeros(len(self._verticals))
@@ -64,16 +63,17 @@ class DamageLog:
         sound = (((np.abs(stretched) < turned + _LEAP) | breaking | sinking) & (turned < _WILDEST_TURN)).all(axis=1)
         return int(np.append(sound & np.isfinite(readings.story_forces).all(axis=(1, 2)), False).argmin())
 
-    def shear_ratios(self, readings: Readings) -> Array:
+    def _shear_ratios(self, shear: Array, plastic: Array) -> Array:
         """Demand over strength as (step, member). The two directions combine on an ellipse."""
-        worst = np.maximum(np.maximum.accumulate(self._plastic(readings.hinges), axis=0), self._worst)
+        worst = np.maximum(np.maximum.accumulate(plastic, axis=0), self._worst)
         worst = np.pad(worst, ((0, 0), (0, 1)))[:, self._ends].max(axis=-1)
-        ratios = readings.shear / self._strength
+        ratios = shear / self._strength
         return np.asarray(np.hypot(ratios[..., 0], ratios[..., 1]) / ductility_factor(1 + worst / self._yield_rotation))
 
     def update(self, times: Array, readings: Readings) -> Damage:
         old, now = self.damage, readings.hinges
-        plastic, ratios = self._plastic(now), self.shear_ratios(readings)
+        plastic = self._plastic(now)
+        ratios = self._shear_ratios(readings.shear, plastic)
         onset = np.fmin(old.onset, _first(times, now.index >= 1))
         yielding = (now.index >= 1) & ((now.fresh_index >= 1) | ((times[:, None] == onset) & (onset > 0)))
         rotation = np.concatenate([self._last.rotation[-1:], now.rotation])
@@ -107,7 +107,7 @@ class DamageLog:
 
     def first_shear_failure(self, readings: Readings) -> tuple[int, str] | None:
         """The step among these readings, and the words for it."""
-        ratios = self.shear_ratios(readings)
+        ratios = self._shear_ratios(readings.shear, self._plastic(readings.hinges))
         if ratios.max() < 1:
             return None
         step = int((ratios >= 1).any(axis=1).argmax())

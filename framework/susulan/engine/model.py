@@ -40,10 +40,10 @@ class Model:
         self.fibers: dict[int, columns.FiberPlan] = {}
         if settings.model != "elastic":
             self._plan()
-        for last in [False] * (_PASSES - 1) + [True]:
+        for attempt in range(1, _PASSES + 1):
             self._build()
             self._apply_gravity()
-            if last or self._calibrated():
+            if attempt == _PASSES or self._calibrated():
                 break
         self._add_struts()
 

@@ -56,6 +56,9 @@ class Probes:
         self._splits = np.cumsum([12 * len(self.verticals)] + [group.size for group in self._groups])
         self._to_stories = self._story_sums()
         self.rebase()
+        standing = self.poll()
+        self.size = len(standing)
+        self.gravity = self.read(standing[None])
 
     def poll(self) -> Array:
         values = chain.from_iterable([read(*arguments) for read, arguments in self._calls])

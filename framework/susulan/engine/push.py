@@ -44,7 +44,7 @@ class _Pusher:
         self.probes = Probes(model)
         self.log = DamageLog(model, self.probes)
         self.start = Start(model.modes(), self.probes.hinges, self.log.damage, tuple(model.axial))
-        self._standing = self.probes.read(self.probes.poll()[None]).story_forces[0]
+        self._standing = self.probes.gravity.story_forces[0]
         self._at_rest = np.array(model.floor_state(ops.nodeDisp))
         node = model.masters[push.story - 1] if push.joint is None else push.joint + 1
         self.control = _Control(model, node, push.axis + 1)

@@ -27,12 +27,9 @@ class Recorder:
         self.log = DamageLog(model, self._probes)
         self._energy = EnergyLog(model.frame, damping)
         self._at_rest = np.array(model.floor_state(ops.nodeDisp))
-        standing = self._probes.poll()
-        gravity = self._probes.read(standing[None])
-        self._standing = gravity.story_forces
-        self._size = min(200, max(10, _CHUNK_VALUES // len(standing)))
+        self._size = min(200, max(10, _CHUNK_VALUES // self._probes.size))
         self._kept = self._kept_hinges()
-        loops, pairs = self._loops(gravity.hinges), np.zeros((1, len(model.masters), 2))
+        loops, pairs = self._loops(self._probes.gravity.hinges), np.zeros((1, len(model.masters), 2))
         self.start = Start(modes, self._probes.hinges, self.log.damage, tuple(model.axial), self._kept, loops)
         still = np.zeros((1, len(model.masters), 3))
         self._last = Chunk(np.zeros(1), still, pairs, self.log.damage, np.zeros((1, 2)), pairs, np.zeros((1, 4)), loops)
@@ -73,7 +70,7 @@ class Recorder:
             readings = self._probes.read(polled)
         times, ground = self._times(steps), self._applied[steps - self._first]
         moved, velocity, acceleration = states.reshape(len(times), 3, -1, 3).transpose(1, 0, 2, 3)
-        forces = readings.story_forces - self._standing
+        forces = readings.story_forces - self._probes.gravity.story_forces
         chunk = Chunk(
             time=times,
             displacement=moved.copy(),

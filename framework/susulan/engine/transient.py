@@ -39,7 +39,7 @@ class Shaker:
         self.start = self._recorder.start
         self.steps = 0  # of dt, since the sequence began
         self._period = float(modes.periods[0])
-        shortest = min(modes.periods[modes.dominant(direction)] for direction in frame.directions)
+        shortest = modes.shortest_fundamental(frame.directions)
         self._stride = pace.longest_stride(shortest, self.dt) if settings.long_steps else 1
         count = 3 * len(frame.floors)
         self._to_drifts = edge_drifts(frame, np.eye(count).reshape(count, -1, 3)).reshape(count, -1)

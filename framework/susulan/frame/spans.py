@@ -15,15 +15,15 @@ def span_overload(frame: Frame, index: int) -> float:
     return moment / sum(nominal_moment(element.profile, 0.0, angle) for angle in (0.0, 180.0))
 
 
-def sway_loss(frame: Frame, index: int) -> float:
+def sway_loss(overload: float) -> float:
     """The share of the two end moments that is lost because the sagging hinge forms inside the span."""
     # The hinge is sqrt(2 (M+ + M-) / w) from the hogging end, and the moment falls by w a² / 2 beyond it.
-    return float(max(2 * span_overload(frame, index) ** 0.5 - 1, 0.0) ** 2)
+    return float(max(2 * overload**0.5 - 1, 0.0) ** 2)
 
 
 def sagging_share(frame: Frame, index: int) -> float:
     """The share of its sagging strength that a beam's end can reach."""
-    if not (frame.modeling.span_hinges and (loss := sway_loss(frame, index))):
+    if not (frame.modeling.span_hinges and (loss := sway_loss(span_overload(frame, index)))):
         return 1.0
     sagging, hogging = (nominal_moment(frame.elements[index].profile, 0.0, angle) for angle in (0.0, 180.0))
     return max(1 - loss * (sagging + hogging) / sagging, _LEAST_SAGGING)

@@ -35,6 +35,9 @@ class Modes:
     def period(self, direction: str) -> float:
         return float(self.periods[self.dominant(direction)])
 
+    def shortest_fundamental(self, directions: tuple[str, ...]) -> float:
+        return float(min(self.periods[self.dominant(direction)] for direction in directions))
+
     def first(self, count: int | None) -> "Modes":
         """The `count` longest modes; all for None."""
         kept = slice(count)
