@@ -25,6 +25,7 @@ from susulan.codes.sni1726_2002.spectrum import Spectrum2002
 from susulan.codes.sni1726_2019.spectrum import Spectrum2019
 from susulan.codes.spectrum import TableSpectrum
 from susulan.comparison.compare import compare
+from susulan.conclusion import Conclusion
 from susulan.errors import AnalysisError, InputError, InternalError, SusulanError, SusulanWarning
 from susulan.exchange.e2k import import_etabs
 from susulan.exchange.etabs_out import etabs_tables, write_etabs_tables
@@ -57,6 +58,7 @@ __all__ = [
     "AnalysisError",
     "Building",
     "CapacityCurve",
+    "Conclusion",
     "Fragility",
     "HazardCurve",
     "HingeSection",

@@ -4,14 +4,21 @@ from collections.abc import Iterable
 from html import escape
 from typing import Any
 
+from susulan.conclusion import Conclusion
+
 _MOST_ROWS, _MOST_WARNINGS = 15, 5
 
 
 def summary_html(
-    title: str, facts: Iterable[str], table: Iterable[dict[str, Any]], warnings: Iterable[str] = ()
+    title: str,
+    facts: Iterable[str],
+    table: Iterable[dict[str, Any]],
+    warnings: Iterable[str] = (),
+    conclusion: Conclusion | None = None,
 ) -> str:
     rows, notes = list(table), list(warnings)
-    parts = [f"<p><b>{_text(title)}</b><br>{_text(' '.join(filter(None, facts)))}</p>"]
+    parts = [] if conclusion is None else [conclusion._repr_html_()]
+    parts += [f"<p><b>{_text(title)}</b><br>{_text(' '.join(filter(None, facts)))}</p>"]
     if rows:
         lines = [_row("th", rows[0]), *(_row("td", row.values()) for row in rows[:_MOST_ROWS])]
         parts.append(f"<table>{''.join(lines)}</table>")

@@ -6,11 +6,15 @@ import sys
 import traceback
 import warnings
 from collections.abc import Iterable, Mapping
+from contextvars import ContextVar
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from susulan.notes import Note
+
+
+LISTENERS: ContextVar[tuple[list["Note"], ...]] = ContextVar("listeners", default=())  # each is given every warning
 
 
 class SusulanError(Exception):
@@ -91,6 +95,8 @@ class SusulanWarning(UserWarning):
 
 def warn(note: "Note") -> None:
     """Issue a warning that points at the caller's own line. It takes no plain text, which would go untranslated."""
+    for heard in LISTENERS.get():
+        heard.append(note)
     package = str(Path(__file__).parent) + os.sep
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_code.co_filename.startswith(package):

@@ -43,7 +43,7 @@ def check_sequence(frame: Frame, sequence: Sequence, dt: float) -> list[Note]:
             notes.append(message)
         elif abs(motion.scale) > LARGE_FACTOR:
             notes.append(Note("event_scaled_far", event=number, factor=LARGE_FACTOR))
-        if idle := set(motion.components) - set(frame.directions):
+        if not frame.turn and (idle := set(motion.components) - set(frame.directions)):
             if len(motion.components) == 1:
                 raise InputError(
                     f"{frame.name} is a plane frame along {frame.directions[0].upper()}, and event {number} "
@@ -54,10 +54,10 @@ def check_sequence(frame: Frame, sequence: Sequence, dt: float) -> list[Note]:
 
 
 def ground_motion(frame: Frame, motion: Motion, gap: float, dt: float) -> Array:
-    """(step, direction) in g. The first row is the instant at which the event before ends, so it is zero."""
+    """(step, the frame's direction) in g. The first row is the instant at which the event before ends, so it is 0."""
     ground = np.zeros((step_count(motion, gap, dt) + 1, 2))
     for direction, record in motion.components.items():
-        if direction in frame.directions:
-            values = record.resampled(dt).acceleration[: len(ground)]
-            ground[1 : len(values), "xy".index(direction)] = values[1:]
-    return ground
+        values = record.resampled(dt).acceleration[: len(ground)]
+        ground[1 : len(values), "xy".index(direction)] = values[1:]
+    cos, sin = math.cos(frame.turn), math.sin(frame.turn)
+    return np.asarray(ground @ np.array([(cos, -sin), (sin, cos)]) * frame.moves[:2] + 0.0)

@@ -11,7 +11,6 @@ from susulan.components.damage import Damage
 from susulan.engine.messages import Start
 from susulan.frame.data import Frame
 from susulan.results.damage import STATES as STATES
-from susulan.results.damage import frame_hinges
 
 _PARK_ANG_BETA = 0.05
 
@@ -20,7 +19,6 @@ class HingeJudge:
     def __init__(self, frame: Frame, start: Start) -> None:
         self._frame, self._hinges, self._checked = frame, start.hinges, start.shear_checked
         self._weakens = start.weakens_in_shear
-        self._verticals = [k for k, element in enumerate(frame.elements) if element.vertical]
         self._yield_moments = np.reshape([hinge.yield_moment for hinge in start.hinges], (-1, 2))
         self._ultimate_rotations = np.reshape([hinge.ultimate_rotation for hinge in start.hinges], (-1, 2))
         rows = [(hinge.member, hinge.kind, hinge.story, "ij"[hinge.end]) for hinge in start.hinges]
@@ -42,18 +40,15 @@ class HingeJudge:
         passed = (worst[..., None] > self.limits(damage)).sum(axis=-1).max(axis=-1, initial=0)
         return np.asarray(np.where(np.isnan(damage.onset), 0, 1 + passed))
 
-    def worst_state(self, damage: Damage, worst: Array) -> float:
-        """The state of the frame's worst hinge as a number: 1 at yield, 2 at IO, 3 at LS and 4 at CP.
+    def member_states(self, damage: Damage, worst: Array) -> Array:
+        """The state of each hinge as a number: 0 before it yields, 1 at yield, 2 at IO, 3 at LS and 4 at CP.
 
         It runs on straight lines between those, and past CP it is 3 plus the rotation over that of CP.
         """
-        limits, level = self.limits(damage), 0.0
-        for k in frame_hinges(self.labels[~np.isnan(damage.onset)]).index:
-            for rotation, (io, ls, cp) in zip(worst[k], np.clip(limits[k], 1e-6, 1e3), strict=True):
-                level = max(
-                    level, 3 + rotation / cp if rotation > cp else np.interp(rotation, (0, io, ls, cp), (1, 2, 3, 4))
-                )
-        return float(level)
+        io, ls, cp = np.clip(self.limits(damage), 1e-6, 1e3).transpose(2, 0, 1)
+        spans = (0.0, io), (io, ls), (ls, cp)
+        states = 1 + sum(np.clip((worst - low) / np.maximum(high - low, 1e-12), 0, 1) for low, high in spans)
+        return np.asarray(np.where(worst > cp, 3 + worst / cp, states).max(axis=1) * ~np.isnan(damage.onset))
 
     def damage_indices(self, damage: Damage, worst: Array) -> Array:
         """Park and Ang's index in Kunnath's form for a hinge. NaN for masonry."""
@@ -69,7 +64,7 @@ class HingeJudge:
         onset = np.append(damage.onset, np.nan)
         times: dict[tuple[int, int], list[float]] = defaultdict(list)
         columns: dict[tuple[int, str], list[int]] = defaultdict(list)  # the hinges of each, from its foot up
-        for slot, index in enumerate(self._verticals):
+        for slot, index in enumerate(frame.sheared):
             element = frame.elements[index]
             ends = [place.get((index, end), -1) for end in (0, 1) if not frame.released[index, end]]
             if element.kind == "column":
@@ -89,8 +84,8 @@ class HingeJudge:
         ]
 
     def shear_table(self, damage: Damage) -> pd.DataFrame:
-        """The columns and walls. One with no bars has no demand ratio."""
-        elements = [self._frame.elements[index] for index in self._verticals]
+        """The columns and walls, and then the beams. One with no bars has no demand ratio."""
+        elements = [self._frame.elements[index] for index in self._frame.sheared]
         labels = pd.DataFrame([(e.name, e.kind, e.story) for e in elements], columns=["member", "kind", "story"])
         if self._stand_ins:
             labels["stand_in"] = pd.Series(self._stand_ins, dtype=str)
@@ -102,9 +97,13 @@ class HingeJudge:
             weakens=self._weakens,
         )
 
+    def support_table(self, damage: Damage) -> pd.DataFrame:
+        peaks = {name: values for name, values in vars(damage.footings).items() if name != "onset"}
+        return pd.DataFrame({"member": pd.Series([one.name for one in self._frame.footings], dtype=str)} | peaks)
+
     def failures(self, damage: Damage) -> dict[str, Any]:
         """For each hinge, the way in which it lost a fifth of its strength, and what it has left."""
-        in_shear = zip(self._verticals, self._weakens, damage.shear_time, self._shear_modes(damage), strict=True)
+        in_shear = zip(self._frame.sheared, self._weakens, damage.shear_time, self._shear_modes(damage), strict=True)
         sheared = {index: (time, mode) for index, weakens, time, mode in in_shear if weakens and mode}
         modes = []
         for hinge, time in zip(self._hinges, damage.failure_time, strict=True):
@@ -119,7 +118,7 @@ class HingeJudge:
             yielded[hinge.element] = np.fmin(yielded.get(hinge.element, np.nan), onset)
         return [
             "" if np.isnan(time) else "flexure-shear" if yielded.get(index, np.nan) < time else "shear"
-            for index, time in zip(self._verticals, damage.shear_time, strict=True)
+            for index, time in zip(self._frame.sheared, damage.shear_time, strict=True)
         ]
 
 

@@ -5,11 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from susulan.analysis import ground
+from susulan.analysis.doubts import model_doubts
 from susulan.analysis.history_plan import HistoryPlan
 from susulan.analysis.options import Progress, check_progress, remodeled, remodeled_retrofits
 from susulan.analysis.preflight import preflight, weight_notes
 from susulan.analysis.user_laws import frame_with_laws
 from susulan.building import Building
+from susulan.building.axes import squared
 from susulan.building.repairs import with_repairs
 from susulan.components import build_frame
 from susulan.condensed.model import condense_frame
@@ -125,7 +127,7 @@ def as_sequence(given: Sequence | Motion, gap: float | None = None) -> Sequence:
 
 def plan_history(building: Building, sequence: Sequence | Motion, settings: HistorySettings) -> HistoryPlan:
     sequence = as_sequence(sequence)
-    building, frame = frame_with_laws(building, settings.model)
+    building, frame = frame_with_laws(squared(building), settings.model)
     if settings.retrofits:
         frame = replace(build_frame(with_repairs(building, settings.retrofits), frame.purpose), traced=frame.traced)
     modes, notes = preflight(building, frame, settings.model)
@@ -140,4 +142,5 @@ def plan_history(building: Building, sequence: Sequence | Motion, settings: Hist
     if settings.long_steps is None:
         settings = replace(settings, long_steps=settings.dt is None and settings.model != "elastic")
     condensed, said = condense_frame(frame, modes) if settings.condense else (None, [])
-    return HistoryPlan(building, sequence, replace(settings, dt=dt), frame, modes, (*notes, *said), condensed=condensed)
+    settings, doubts = replace(settings, dt=dt), tuple(model_doubts(building, frame, settings.model))
+    return HistoryPlan(building, sequence, settings, frame, modes, (*notes, *said), condensed=condensed, doubts=doubts)

@@ -7,11 +7,13 @@ import pandas as pd
 
 from susulan.analysis.history_tables import HistoryTables
 from susulan.analysis.trust import status_word
+from susulan.linear import Modes
 from susulan.notes import Note
 from susulan.status import Status
 
 _STILL = 0.02  # of the event's peak drift
 _ENERGY_ERROR = 0.02
+_CRACKED = 1.2  # times the elastic period
 
 
 def history_notes(history: HistoryTables, tables: dict[str, pd.DataFrame], model: str) -> list[Note]:
@@ -31,12 +33,19 @@ def gravity_note(members: list[str]) -> list[Note]:
     return [Note("gravity_yields", members=list(dict.fromkeys(members)))] if members else []
 
 
+def cracking_note(elastic: Modes, standing: Modes) -> list[Note]:
+    """`standing` are those of the nonlinear model under gravity."""
+    stated, period = float(elastic.periods[0]), float(standing.periods[0])
+    return [Note("gravity_cracks", period=period, elastic=stated)] if period > _CRACKED * stated else []
+
+
 def shear_notes(failed: pd.DataFrame, when: Callable[[pd.Series], Note], model: str) -> list[Note]:
     """`failed` has the rows of the `shear` table in order of failure. Those that cannot weaken need a caution."""
     watched = "shear_passed_elastic" if model == "elastic" else "shear_passed"
+    codes = np.where(failed["weakens"], "shear_failed", watched)
     return [
-        Note("shear_failed" if weakens else watched, members=list(alike["member"]), when=when(alike.iloc[0]))
-        for weakens, alike in failed.groupby("weakens")
+        Note(str(code), members=list(alike["member"]), when=when(alike.iloc[0]))
+        for code, alike in failed.groupby(codes)
     ]
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from susulan.analysis import ground, trust
-from susulan.analysis.history_notes import history_notes
+from susulan.analysis.history_notes import cracking_note, history_notes
 from susulan.analysis.history_tables import EventLog, HistoryLog, HistoryTables
 from susulan.analysis.options import Progress
 from susulan.arguments import check_range
@@ -46,6 +46,7 @@ class HistoryPlan:
     notes: tuple[Note, ...]
     parameters: Mapping[str, Any] = field(default_factory=dict)  # a study's labels for this run
     condensed: Condensed | None = None
+    doubts: tuple[Note, ...] = ()
 
     @property
     def job(self) -> tuple[Frame, HistorySettings]:
@@ -141,11 +142,10 @@ class HistoryPlan:
 
     def _blank_start(self) -> Start:
         """For a worker that is lost before the building stands."""
-        members = sum(element.vertical for element in self.frame.elements)
+        members = len(self.frame.sheared)
         none = np.zeros(members, bool)
-        return Start(
-            modes=self.modes, hinges=(), damage=Damage.none(0, members), shear_checked=none, weakens_in_shear=none
-        )
+        damage = Damage.none(0, members, len(self.frame.footings))
+        return Start(modes=self.modes, hinges=(), damage=damage, shear_checked=none, weakens_in_shear=none)
 
     def _stored_settings(self) -> dict[str, Any]:
         settings = asdict(self.settings) | {"gap": self.sequence.gap}
@@ -172,6 +172,7 @@ class HistoryPlan:
             "end_time": float(history.time[-1]),
             "model": self.settings.model,
             "condensed": self.condensed is not None,
+            "axes": math.degrees(self.frame.turn),
             "artificial": self.sequence.artificial,
             "period": float(log.start.modes.periods[0]),
             "drift_ratio": float(peaks["drift_ratio"].max()),
@@ -191,10 +192,11 @@ class HistoryPlan:
         notes: list[Note] = [
             *self.notes,
             *check.notes,
+            *(cracking_note(self.modes, log.start.modes) if self.settings.model == "hinge" else ()),
             *sensitive,
             *history_notes(history, tables, self.settings.model),
         ]
-        return Run(
+        run = Run(
             id=self.id,
             summary=summary | dict(self.parameters),
             settings=self._stored_settings() | {"modeling": self.building.modeling.model_dump()},
@@ -204,4 +206,7 @@ class HistoryPlan:
             _tables=tables,
             _series={"histories": history.histories(), "kept_hinges": kept},
             _arrays=accelerations | {"hinge_histories": loops},
+            _doubts=self.doubts,
         )
+        vars(run)["building"] = self.building  # it is known, and a large one takes seconds to read again
+        return replace(run, summary={**run.summary, "conclusion": run.conclusion.outcome})

@@ -13,6 +13,7 @@ from susulan.frame.data import Frame
 from susulan.frame.floors import centre_drifts, corner_drifts
 from susulan.motions import Sequence
 from susulan.motions.intensity import Measure
+from susulan.results.damage import frame_hinges
 from susulan.status import Status
 
 _ENERGIES = ("input", "kinetic", "damping", "strain")
@@ -87,8 +88,8 @@ class HistoryTables:
     def tables(self, period: float) -> dict[str, pd.DataFrame]:
         """`period` is where the Sa and AvgSa of each event are read."""
         count, worst = len(self.sequence.events), np.zeros((len(self.judge.labels), 2))
-        states = np.zeros(len(worst), dtype=int)
-        hinges, shears, stories, mechanisms, overall = [], [], [], [], []
+        states, levels = np.zeros(len(worst), dtype=int), np.zeros(len(worst))
+        hinges, shears, supports, stories, mechanisms, overall = [], [], [], [], [], []
         dissipated, worst_states = [self._start.damage.work.sum()], []
         for event in range(count):
             reached = event < len(self.logs)
@@ -96,10 +97,12 @@ class HistoryTables:
             blank, number = 1.0 if reached else np.nan, {"event": event + 1}
             worst = np.maximum(worst, damage.plastic)
             states = np.maximum(states, self.judge.states(damage, worst))
+            levels = np.maximum(levels, self.judge.member_states(damage, worst))
             indices = self.judge.damage_indices(damage, worst)
             own = {
                 "plastic_rotation": damage.plastic.max(axis=1) * blank,
                 "state": pd.Series(np.array(STATES)[states] if reached else [_NOT_REACHED] * len(worst), dtype=str),
+                "member_state": levels * blank,
                 "damage_index": indices * blank,
                 "failure_time": damage.failure_time * blank,
                 **self.judge.failures(damage),
@@ -111,10 +114,13 @@ class HistoryTables:
             shear[["demand", "demand_ratio"]] *= blank
             times = self._onsets(damage.shear_time * blank) | {"support_time": damage.support_time * blank}
             shears.append(shear.assign(**times, **number))
+            support = self.judge.support_table(damage)
+            support[support.columns[1:]] *= blank
+            supports.append(support.assign(**self._onsets(damage.footings.onset * blank), **number))
             stories += self._story_damage(event + 1, indices, damage, blank)
             overall.append(weighted_index(indices, damage.work) * blank)
             dissipated.append(damage.work.sum() * blank)
-            worst_states.append(self.judge.worst_state(damage, worst) * blank)
+            worst_states.append(levels[frame_hinges(self.judge.labels).index].max(initial=0) * blank)
             mechanisms += [(*found, event + 1) for found in self.judge.mechanisms(damage) if reached]
         types = {"story": "int64", "direction": str, "time": float, "event": "int64"}
         return {
@@ -128,6 +134,7 @@ class HistoryTables:
             "hinges": _event_first(hinges),
             "mechanisms": pd.DataFrame(sorted(mechanisms, key=lambda row: row[2]), columns=list(types)).astype(types),
             "shear": _event_first(shears),
+            "supports": _event_first(supports),
             "damage": pd.DataFrame(stories, columns=["event", "story", "damage_index"]),
             "records": self._records(),
         }
@@ -171,7 +178,7 @@ class HistoryTables:
         return pd.DataFrame(rows, columns=names)
 
     def _intensities(self, period: float) -> dict[str, list[float]]:
-        events, directions = self.sequence.events, self.frame.directions
+        events, directions = self.sequence.events, self.frame.felt
         found = {kind: [Measure(kind, period).of(e, directions) for e in events] for kind in ("sa", "avgsa", "pgv")}
         return found | {"sa_period": [period] * len(events)}
 

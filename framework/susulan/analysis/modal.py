@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from susulan.analysis.history_notes import cracking_note
 from susulan.analysis.preflight import preflight
 from susulan.analysis.user_laws import frame_with_laws
 from susulan.arguments import check_choice
@@ -64,7 +65,9 @@ def modal(building: Building | PathLike, model: str = "elastic") -> Modal:
     for note in (note for note in notes if note.code == "gravity_sags"):
         warn(note)
     if model != "elastic":
-        (modes,) = stream("susulan.engine.domain:modes_after_gravity", frame, settings)
+        elastic, (modes,) = modes, stream("susulan.engine.domain:modes_after_gravity", frame, settings)
+        for note in cracking_note(elastic, modes) if model == "hinge" else ():
+            warn(note)
     numbers, stories = np.arange(1, len(modes.periods) + 1), np.arange(1, len(frame.floors) + 1)
     table: dict[str, np.ndarray] = {"mode": numbers, "period": modes.periods}
     ratios = modes.mass_ratios

@@ -1,11 +1,13 @@
 """What is checked before OpenSees is started: it would crash on some of it, and pass over the rest."""
 
+import math
 from itertools import accumulate
 
 import numpy as np
 
 from susulan.arrays import Array
 from susulan.building import Building
+from susulan.building.blocks import split_floors
 from susulan.building.repairs import Retrofits, stage
 from susulan.components import KINDS
 from susulan.errors import AnalysisError, InputError
@@ -18,6 +20,7 @@ from susulan.notes import Note
 from susulan.sections.strength import axial_limits
 
 _HEAVY = 0.6  # of Ag f'c
+_FOLDS = 4.0  # times what a span can carry. Short of that, its slab may be what holds it up
 _SAG = 0.3  # m
 _SAGGING_SHARE = 0.7
 
@@ -26,7 +29,7 @@ def preflight(building: Building, frame: Frame, model: str) -> tuple[Modes, list
     """The elastic modes, and any warnings."""
     gravity = bare_structure(frame).under_gravity(1.0, frame.modeling.live_factor)
     compression = np.where([element.vertical for element in frame.elements], gravity.end_forces[0, :, 0], 0.0)
-    notes = slab_note(building) + _sagging(frame, gravity.joints[0])
+    notes = building_notes(building) + _sagging(frame, gravity.joints[0])
     if model != "elastic":
         _require_bars(frame, model)
         forces = compression.tolist()
@@ -35,7 +38,15 @@ def preflight(building: Building, frame: Frame, model: str) -> tuple[Modes, list
     return find_modes(Structure(frame, compression if frame.modeling.p_delta else None)), notes
 
 
-def slab_note(building: Building) -> list[Note]:
+def building_notes(building: Building) -> list[Note]:
+    """What any analysis that judges a building must say of it. Blocks that stand apart are refused."""
+    notes = [Note("own_axes", angle=math.degrees(building._turn))] if building._turn else []
+    if split := split_floors(building):
+        notes.append(Note("floor_in_parts", stories=list(map(str, split))))
+    return notes + _slab_note(building)
+
+
+def _slab_note(building: Building) -> list[Note]:
     """A story whose mass is entered is taken to have its slab in that mass."""
     bare = [
         str(story.number)
@@ -94,7 +105,7 @@ def _check_spans(frame: Frame) -> list[Note]:
     overloads = [span_overload(frame, index) for index in range(len(frame.elements))]
     order = sorted(range(len(overloads)), key=lambda index: -overloads[index])
     worst, name = overloads[order[0]], frame.elements[order[0]].name
-    if worst > 4:
+    if worst > _FOLDS:
         raise AnalysisError(
             f"{frame.name} fails under gravity: {name} carries {worst:.1f} times the load that would fold it. "
             "Check the masses (in t), the spans and its bars."

@@ -12,6 +12,7 @@ from susulan.errors import InputError
 from susulan.frame.data import Frame
 from susulan.linear import Modes
 
+USUAL_DRIFT, _FURTHEST = 0.04, 0.10  # of the roof
 _MAX_STEPS = 200_000
 _RATIO = "It is a ratio of the height: 0.04 is 4 %."
 
@@ -63,6 +64,11 @@ def monotonic_path(target_drift: float, steps: int) -> Array:
     size = 1 / int(steps)
     first = np.array([0.1, 0.3, 0.6, 1.0, 1.5, 2.0, 2.5]) * size
     return target_drift * np.union1d(first[first < 1].round(12), np.linspace(size, 1, int(steps)).round(12))
+
+
+def extended(path: Array, steps: int) -> Array:
+    """The usual path, carried on in steps of the same size."""
+    return np.append(path, np.linspace(USUAL_DRIFT, _FURTHEST, round(steps * (_FURTHEST / USUAL_DRIFT - 1)) + 1)[1:])
 
 
 def cyclic_path(protocol: Iterable[float], steps: int) -> Array:

@@ -9,6 +9,7 @@ from susulan.engine.messages import Start, Step
 from susulan.engine.settings import Push
 from susulan.frame.data import Frame
 from susulan.frame.floors import centre_drifts, corner_drifts
+from susulan.results.objectives import LEVELS
 
 
 def push_tables(frame: Frame, push: Push, start: Start, steps: list[Step]) -> dict[str, pd.DataFrame]:
@@ -31,7 +32,8 @@ def push_tables(frame: Frame, push: Push, start: Start, steps: list[Step]) -> di
         "frame_shear": sign * np.array([step.frame_shear[:, axis] for step in steps]),
     }
     judge, last = HingeJudge(frame, start), steps[-1].damage
-    states = np.maximum.accumulate([judge.states(step.damage, step.damage.plastic) for step in steps], axis=0)
+    levels = np.maximum.accumulate([judge.member_states(step.damage, step.damage.plastic) for step in steps], axis=0)
+    states = np.digitize(levels, (0, 2, 3, 4), right=True)
     members = (judge.labels["kind"] != "infill").to_numpy()
     counts = {name: (states[:, members] == k).sum(axis=1) for k, name in enumerate(STATES)}
     failures = (last.shear_time <= curve["step"].to_numpy()[:, None]).sum(axis=1)
@@ -39,7 +41,8 @@ def push_tables(frame: Frame, push: Push, start: Start, steps: list[Step]) -> di
         **_onsets(curve, last.onset),
         plastic_rotation=last.plastic.max(axis=1),
         state=pd.Series(np.array(STATES)[states[-1]], dtype=str),
-        **{f"{name}_step": _first_step(states > k) for k, name in enumerate(("io", "ls", "cp"), 1)},
+        **{f"{name.lower()}_step": _first_step(levels > level.member_state) for name, level in LEVELS.items()},
+        cp_displacement=[_where_past(own, LEVELS["CP"].member_state, control) for own in levels.T],
         failure_step=last.failure_time,
         **judge.failures(last),
     )
@@ -56,12 +59,20 @@ def push_tables(frame: Frame, push: Push, start: Start, steps: list[Step]) -> di
         ),
         "mechanisms": pd.DataFrame(sorted(formed, key=lambda row: row[2]), columns=list(types)).astype(types),
         "shear": judge.shear_table(last).assign(**_onsets(curve, last.shear_time), support_step=last.support_time),
+        "supports": judge.support_table(last).assign(**_onsets(curve, last.footings.onset)),
         "mode": _mode(frame, push, start, steps[1:2]),
     }
 
 
 def _first_step(passed: np.ndarray) -> Array:
     return np.where(passed.any(axis=0), passed.argmax(axis=0), np.nan)
+
+
+def _where_past(levels: Array, limit: float, control: Array) -> float:
+    """The displacement at which a rising level passes a limit, between two steps."""
+    after = int((levels > limit).argmax())
+    near = slice(max(after - 1, 0), after + 1)
+    return float(np.interp(limit, levels[near], control[near])) if levels[after] > limit else np.nan
 
 
 def _onsets(curve: pd.DataFrame, steps: Array) -> dict[str, Array]:

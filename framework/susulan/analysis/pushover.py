@@ -1,5 +1,6 @@
 """Nonlinear static analysis: a building pushed one way after gravity, or back and forth."""
 
+import math
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from dataclasses import asdict, dataclass, replace
@@ -9,13 +10,15 @@ import numpy as np
 import pandas as pd
 
 from susulan.analysis import push_plan, trust
-from susulan.analysis.history_notes import gravity_note, shear_notes
+from susulan.analysis.doubts import model_doubts
+from susulan.analysis.history_notes import cracking_note, gravity_note, shear_notes
 from susulan.analysis.options import Progress, check_progress, remodeled
 from susulan.analysis.preflight import preflight
 from susulan.analysis.push_tables import push_tables
 from susulan.analysis.user_laws import frame_with_laws
 from susulan.arguments import check_range
 from susulan.building import Building
+from susulan.building.axes import squared
 from susulan.condensed.model import Condensed, condense_frame
 from susulan.condensed.spread import spread
 from susulan.engine.messages import End, Start, Step
@@ -37,7 +40,7 @@ def pushover(
     *,
     condense: bool = False,
     pattern: str | Iterable[float] = "mode",
-    target_drift: float = 0.04,
+    target_drift: float | None = None,
     drop_to: float | None = 0.8,
     control: str | None = None,
     control_story: int | None = None,
@@ -56,13 +59,14 @@ def pushover(
         model: "elastic", "hinge" or "fiber".
         condense: Whether to let a few column lines stand for the many that are alike.
         pattern: "mode", "code", "uniform", or one force a floor from the ground up.
-        target_drift: The roof drift ratio at which to stop.
+        target_drift: The roof drift ratio at which to stop. By default 0.04, or on from there until a member is past
+            collapse prevention, so that the push finds the building's ultimate state.
         drop_to: The share of the peak shear at which to stop sooner. None pushes on regardless.
         control: A grid point such as "A1" whose displacement is prescribed, in place of the mass centre.
         control_story: The story on top of which that point lies, in place of the roof.
         protocol: Roof drift ratios to go through in turn, for a cyclic push.
         shear_collapse: Whether the first shear failure ends the push.
-        steps: The number of steps to the target; in a protocol, to a full cycle at its largest drift.
+        steps: The number of steps to the target, or to 0.04; in a protocol, to a full cycle at its largest drift.
         fibers: The number of fibers across a column's core.
         modeling: Keys of [modeling], in place of the building's own.
         progress: A function that is called with the share done, from 0 to 1.
@@ -80,24 +84,28 @@ def pushover(
     check_progress(progress)
     building = remodeled(building, modeling)
     settings = ModelSettings(model=model, shear_collapse=shear_collapse, fibers=fibers, condense=condense)
-    building, frame = frame_with_laws(building, model)
+    building, frame = frame_with_laws(squared(building), model)
     axis, sign = push_plan.parse_direction(frame, direction)
     story, joint = push_plan.control_point(building, frame, control, control_story)
     if drop_to is not None:
         check_range("drop_to", drop_to, 0, 0.99, "It is a share of the peak shear; None pushes on regardless.")
     cyclic, protocol = protocol is not None, list(protocol) if isinstance(protocol, Iterable) else protocol
-    drifts = (
-        push_plan.monotonic_path(target_drift, steps) if protocol is None else push_plan.cyclic_path(protocol, steps)
-    )
+    open_ended = target_drift is None and not cyclic and model != "elastic"
+    if protocol is not None:
+        drifts = push_plan.cyclic_path(protocol, steps)
+    else:
+        drifts = push_plan.monotonic_path(push_plan.USUAL_DRIFT if target_drift is None else target_drift, steps)
+    drifts, height = push_plan.extended(drifts, steps) if open_ended else drifts, frame.floors[story - 1].elevation
     modes, notes = preflight(building, frame, model)
     push = Push(
         axis=axis,
         sign=sign,
         shares=tuple(push_plan.load_shares(frame, modes, axis, pattern).tolist()),
-        path=tuple((sign * frame.floors[story - 1].elevation * drifts).tolist()),
+        path=tuple((sign * height * drifts).tolist()),
         story=story,
         joint=joint,
         drop_to=None if cyclic else drop_to,
+        far_enough=push_plan.USUAL_DRIFT * height if open_ended else math.inf,
     )
     pushed_at = [] if joint is None else [frame.joints[joint].position[:2]]
     condensed, why_not = condense_frame(frame, modes, pushed_at) if condense else (None, [])
@@ -105,7 +113,7 @@ def pushover(
     tables = push_tables(frame, push, log.start, log.steps)
     stored = {name: value for name, value in asdict(settings).items() if name != "condense" or value} | {
         "pattern": pattern if isinstance(pattern, str) else "user",
-        "target_drift": float(np.abs(drifts).max()),
+        "target_drift": None if open_ended else float(np.abs(drifts).max()),
         "drop_to": push.drop_to,
         "control": control,
         "control_story": story,
@@ -121,6 +129,7 @@ def pushover(
         "stop": log.end.stop,
         "model": model,
         "condensed": condensed is not None,
+        "axes": math.degrees(frame.turn),
         "pattern": stored["pattern"],
         "cyclic": cyclic,
         "period": log.start.modes.period("xy"[axis]),
@@ -129,7 +138,8 @@ def pushover(
         "retries": log.end.retries,
         "step_check": check.outcome,
     }
-    said = (*notes, *why_not, *check.notes, *_notes(tables, log.end, model))
+    cracked = cracking_note(modes, log.start.modes) if model == "hinge" else []
+    said = (*notes, *why_not, *check.notes, *cracked, *_notes(tables, log.end, model))
     for note in said:
         warn(note)
     return Pushover(
@@ -140,6 +150,7 @@ def pushover(
         warnings=said,
         _building_text=building.text,
         _tables=tables,
+        _doubts=tuple(model_doubts(building, frame, model)),
     )
 
 
@@ -158,6 +169,8 @@ def _confirmed(
         return log, trust.StepCheck()
     shorter = _collect(frame, settings, replace(push, path=push_plan.finer(push.path, trust.SHORTER)), None)
     check = trust.compare_steps(log.end, shorter.end)
+    if check.outcome == "confirmed" and len(shorter.steps) < trust.SHORTER * len(log.steps):
+        return log, check  # it got further
     return shorter if check.use_shorter else log, check
 
 

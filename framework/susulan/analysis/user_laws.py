@@ -10,6 +10,7 @@ import numpy as np
 
 from susulan.arrays import Array
 from susulan.building import Building, schema
+from susulan.building.axes import turned
 from susulan.building.parts import Profile
 from susulan.building.profiles import check_hinge
 from susulan.building.rules import RULES, is_ours
@@ -110,7 +111,8 @@ def _apply_rules(building: Building, frame: Frame) -> tuple[Building, Frame]:
         if rule and not is_ours(rule) and profile.bars and not profile.hinge:
             elements[index] = replace(element, profile=hinged(profile, rule, index, axial))
     if laws and laws != data.get("laws"):
-        building = replace(Building.from_dict(data | {"name": building.name, "laws": laws}), source=building.source)
+        with_laws = Building.from_dict(data | {"name": building.name, "laws": laws})
+        building = turned(replace(with_laws, source=building.source), building._turn)
     return building, replace(frame, elements=tuple(elements))
 
 

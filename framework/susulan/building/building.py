@@ -17,7 +17,7 @@ from susulan.building.infill import place_infill
 from susulan.building.junctions import Junctions, faults, find_junctions
 from susulan.building.layout import Layout
 from susulan.building.parts import Brace, Member, Panel, Profile, Story, Support
-from susulan.building.plan import TOLERANCE
+from susulan.building.plan import NEAR
 from susulan.building.rules import FIBER, RULES
 from susulan.building.schema import BuildingFile, Modeling
 from susulan.building.site import Site
@@ -71,6 +71,7 @@ class Building:
     _braces: tuple[Brace, ...]
     _layout: Layout  # the validated file, and the places that it names
     _profiles: Mapping[str, Profile] = field(default_factory=dict)
+    _turn: float = 0.0  # in rad, from the X of its file to the X of these coordinates
 
     @classmethod
     def load(cls, path: PathLike) -> "Building":
@@ -142,7 +143,8 @@ class Building:
     @cached_property
     def _bounds(self) -> tuple[tuple[float, float], tuple[float, float]]:
         """The least X and Y of the grid, the members and the slabs, and the greatest."""
-        points = [(0.0, 0.0), (self.grid.x[-1], self.grid.y[-1]), *(end for m in self.members for end in m.line)]
+        points = [(0.0, 0.0), (self.grid.x[-1], self.grid.y[-1])] if len(self.grid.x + self.grid.y) > 2 else []
+        points += [end for member in self.members for end in member.line]
         points += [slab.shape.bounds[k : k + 2] for story in self.stories for slab in story.slabs for k in (0, 2)]
         xs, ys = zip(*points, strict=True)
         return (min(xs), min(ys)), (max(xs), max(ys))
@@ -151,7 +153,7 @@ class Building:
     def _moves(self) -> tuple[bool, bool, bool]:
         """Whether the floors can move in X, in Y, and turn. A lone column moves both ways."""
         sizes = self._size if self._layout.drawn else (self.grid.x[-1], self.grid.y[-1])
-        along_x, along_y = (size > TOLERANCE for size in sizes)
+        along_x, along_y = (size > NEAR for size in sizes)
         return along_x or not along_y, along_y or not along_x, along_x and along_y
 
     @property

@@ -59,7 +59,7 @@ class Grid:
         """Of an entry of [points]. A grid point's name moves that point."""
         if not re.fullmatch(r"[A-Z][A-Z_]*\d[A-Z\d_]*", name) or len(name) > 24:
             raise InputError("a point's name is letters and then a number, such as P1 or TIP2. Rename it.")
-        if point := self._crossing(name):
+        if point := self.crossing(name):
             for lines, index, to in zip((self.x, self.y), point, at, strict=True):
                 padded = (-math.inf, *lines, math.inf)
                 if not padded[index] + APART < to < padded[index + 2] - APART:
@@ -92,7 +92,7 @@ class Grid:
     def named(self, text: str) -> Spot:
         """One grid point, or one of [points]."""
         name = text.strip().upper()
-        if point := self._crossing(name):
+        if point := self.crossing(name):
             return self.spot(point)
         if name not in self.points:
             last = point_name((len(self.x) - 1, len(self.y) - 1))
@@ -112,7 +112,7 @@ class Grid:
     def holder(self, text: str) -> Callable[[Spot], bool]:
         """Tells which spots lie in a region, or on the line between two points of which one is off the grid."""
         names = [name.strip() for name in split_places(text.upper())]
-        if len(names) < 3 and any(name in self.points and not self._crossing(name) for name in names):
+        if len(names) < 3 and any(name in self.points and not self.crossing(name) for name in names):
             line = self.named(names[0]).at, self.named(names[-1]).at
             return lambda spot: lies_on(line, spot.at) or spot.name in names
         region, bounds = self.region(text), []
@@ -122,7 +122,7 @@ class Grid:
             bounds.append((-math.inf, math.inf) if whole else (low, high))
         return lambda spot: all(low < at < high for (low, high), at in zip(bounds, spot.nominal, strict=True))
 
-    def _crossing(self, name: str) -> Point | None:
+    def crossing(self, name: str) -> Point | None:
         match, (letters, numbers) = re.fullmatch(r"([A-Z]+)(\d+)", name), self.labels
         on_grid = match and match[1] in letters and match[2] in numbers
         return (letters.index(match[1]), numbers.index(match[2])) if match and on_grid else None

@@ -60,17 +60,17 @@ class Ground:
 
     def support(self, spot: Spot, node: Node, usual: str) -> Support:
         """`usual` is its kind unless a table gives one."""
-        held, springs = list(_HELD[usual]), [0.0] * 6
+        held, springs, size = list(_HELD[usual]), [0.0] * 6, None
         self._used.update(self._indices(spot))
         for table in self._tables(spot):
             if table.kind:
-                held, springs = list(_HELD[table.kind]), [0.0] * 6
+                held, springs, size = list(_HELD[table.kind]), [0.0] * 6, None
             if table.footing and table.soil:
-                held, springs = list(FREE), list(footing_springs(table.footing, table.soil))
+                held, springs, size = list(FREE), list(footing_springs(table.footing, table.soil)), table.footing
             for freedom, stiffness in enumerate(vars(table.springs).values() if table.springs else ()):
                 if stiffness is not None:
                     held[freedom], springs[freedom] = False, stiffness
-        return Support(f"S:{spot.name.removeprefix('W:')}", node, tuple(held), tuple(springs))
+        return Support(f"S:{spot.name.removeprefix('W:')}", node, tuple(held), tuple(springs), size)
 
     def check_used(self) -> None:
         for index in sorted(set(range(len(self._holders))) - self._used)[:1]:

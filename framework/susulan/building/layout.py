@@ -1,6 +1,7 @@
 """Which columns and beams a building has, story by story."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from dataclasses import replace
 
@@ -24,7 +25,7 @@ class Layout:
         self.file, self.source = file, source
         self.grid = self._grid()
         # Whether any floor may be other than a set of rectangular bays.
-        self.drawn = bool(file.points or file.columns or file.beams or file.slabs or file.loads)
+        self.drawn = bool(file.columns or file.beams or file.slabs or file.loads or self._uses_points())
         if sum(story.repeat for story in file.stories) > MAX_STORIES:
             raise source.error(("stories",), f"there are more than the limit of {MAX_STORIES} stories.")
         self.tables = [(index, story) for index, story in enumerate(file.stories) for _ in range(story.repeat)]
@@ -99,6 +100,12 @@ class Layout:
                     raise InputError("another point has this name, in other capitals. Rename one.")
             points[name.upper()] = at
         return replace(grid, points=points)
+
+    def _uses_points(self) -> bool:
+        """Whether [points] moves the grid, or holds the end of a wall. A point that nothing uses changes nothing."""
+        places = " ".join(place.upper() for wall in self.file.walls for place in (*wall.between, wall.at or ""))
+        named = set(re.findall(r"\w+", places))
+        return any(name in named or self.grid.crossing(name) for name in self.grid.points)
 
     def _put(self, slot: Slot) -> None:
         """A later table replaces an earlier member in the same place."""

@@ -198,6 +198,7 @@ class Support:
     at: Node
     held: tuple[bool, ...]
     springs: tuple[float, ...] = (0.0,) * 6  # kN/m and kN m a rad
+    size: Plan | None = None  # of its footing, if the file states one
 
 
 @dataclass(frozen=True)

@@ -57,9 +57,11 @@ def frame_profile(name: str, kind: Kind, section: schema.Section, material: Mate
 
 
 def joint_ties(column: Profile, given: Spaced | str | None) -> Ties | None:
-    """Those of the column go on through the joint over it, unless the file says otherwise."""
+    """Unless the file says, only close ties round ribbed bars go on through the joint. Older frames have none."""
     if not isinstance(given, Spaced):
-        return None if given else column.ties
+        ties = column.ties
+        seismic = ties and ties.spacing <= min(column.depth, column.width) / 2 + 1e-9 and not column.plain
+        return ties if seismic and not given else None
     return _placed(given, (max(given.legs or 2, 2),) * 2, column.materials.plain_bars)
 
 

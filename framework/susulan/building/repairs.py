@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import tomli_w
 
+from susulan.building.axes import turned
 from susulan.building.building import Building, as_building
 from susulan.building.parts import Brace, Panel
 from susulan.building.variants import plain
@@ -41,11 +42,12 @@ def with_repairs(building: Building, retrofits: Retrofits) -> Building:
     """The building with every brace and panel that it will ever have, each with its events. Its weight is as built."""
     braces, panels, before = list(building._braces), list(building.infill), building
     for event, text in retrofits:
-        after = stage(before, event, text)
+        after = turned(stage(before, event, text), building._turn)
         _check_possible(before, after, event)
         old, new = before._layout.file, after._layout.file
-        same = (old.braces, old.infill) == (new.braces, new.infill)  # so all of its masonry is rebuilt as it was
-        if same and not after.infill:
+        same = (old.braces, old.infill) == (new.braces, new.infill)
+        # Only the building itself, as it was built, stands for rebuilding all of its masonry.
+        if same and not (after.infill and is_whole(text) and new == building._layout.file):
             raise InputError(f"retrofits: nothing changes before event {event}. Add [[braces]] or [[infill]].")
         braces = _renewed(braces, after._braces, event, _shared(old.braces, new.braces))
         panels = _renewed(panels, after.infill, event, 0 if same else _shared(old.infill, new.infill))

@@ -347,6 +347,7 @@ class Modeling(Table):
     masonry_shear: StrictBool = True
     infill: StrictBool = True
     span_hinges: StrictBool = True
+    axes: Annotated[float, measure("deg", -180, 180)] | None = None
     acceptance: Literal["ASCE 41-17", "FEMA 356"] = "ASCE 41-17"
 
     @property

@@ -1,6 +1,7 @@
 """The part of a slab that works with a beam."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -11,7 +12,7 @@ import shapely
 
 from susulan.building.grid import Grid
 from susulan.building.parts import Bar, Flange, Member, Profile, Slab, Story
-from susulan.building.plan import APART, Line, direction, main_axis, middle
+from susulan.building.plan import APART, Line, Plan, direction, lies_on, main_axis, middle, plan_key
 from susulan.building.stories import floor_shape, steel_in_slab
 
 _FAR = 20.0  # m; no slab further than this from a beam matters to it
@@ -33,19 +34,39 @@ def with_slabs(members: list[Member], story: Story, grid: Grid, flanges: bool) -
     ]
     if not on_floor or not (flanges or any(slab.stiffness for slab in story.slabs)):
         return members
+    spans = _whole_spans(on_floor, [member for member in members if member.kind != "beam"])
     if story.slabs:
-        sides = _sides(on_floor, [m.line for m in members if m.kind == "wall"], story)
+        sides = _sides(spans, [m.line for m in members if m.kind == "wall"], story)
     else:  # a plane frame has its slab on both sides
         starts = {grid.position(bay) for bay in story.bays}
         both = [Side(Slab(None, story.slab, 0.0, 0.0, 0.0), math.inf, True)] * 2
-        sides = [both if beam.start in starts else [] for beam in on_floor]
+        sides = [both if beam.start in starts else [] for beam in spans]
     changed = {
         beam.name: replace(
-            beam, flange=_flange(beam, own, story) if flanges else None, slab_stiffness=_bending(beam, own)
+            beam, flange=_flange(span, own, story) if flanges else None, slab_stiffness=_bending(span, own)
         )
-        for beam, own in zip(on_floor, sides, strict=True)
+        for beam, span, own in zip(on_floor, spans, sides, strict=True)
     }
     return [changed.get(member.name, member) for member in members]
+
+
+def _whole_spans(beams: Sequence[Member], uprights: Sequence[Member]) -> list[Member]:
+    """Each beam, stretched over the pieces that go on in line with it, to the next column or wall each way."""
+    held = {plan_key(end) for member in uprights for end in member.line}
+    walls = [member.line for member in uprights if member.kind == "wall"]
+    onward: dict[Plan, list[Plan]] = defaultdict(list)
+    for start, end in (map(plan_key, beam.line) for beam in beams):
+        onward[start].append(end)
+        onward[end].append(start)
+
+    def last(behind: Plan, point: Plan) -> Plan:
+        if point in held or any(lies_on(wall, point) for wall in walls):
+            return point
+        ahead = (to for to in onward[point] if to != behind and lies_on((behind, to), point))
+        return next((last(behind, to) for to in ahead), point)
+
+    lines = ([plan_key(end) for end in beam.line] for beam in beams)
+    return [replace(beam, start=last(j, i), end=last(i, j)) for beam, (i, j) in zip(beams, lines, strict=True)]
 
 
 def _sides(beams: Sequence[Member], walls: Sequence[Line], story: Story) -> list[list[Side]]:

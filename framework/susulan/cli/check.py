@@ -7,7 +7,7 @@ import pandas as pd
 import typer
 
 from susulan.assessment import check as assessment
-from susulan.cli.output import AsJson, BuildingName, Overwrite, say, show_json, show_table
+from susulan.cli.output import AsJson, BuildingName, Overwrite, say, show_conclusion, show_json, show_table
 from susulan.cli.summary import geometry
 from susulan.errors import InputError
 from susulan.files import check_writable
@@ -64,8 +64,8 @@ def check(
     elif out:
         export_tables(result, out, overwrite=overwrite)
     if as_json:
-        head = {"building": result.building.name, "code": result.code, "verdict": result.verdict}
-        head |= {"not_checked": "; ".join(result.not_checked)}
+        head: dict[str, object] = {"building": result.building.name, "code": result.code, "verdict": result.verdict}
+        head |= {"conclusion": result.conclusion, "not_checked": "; ".join(result.not_checked)}
         listed = {"parameters": result.parameters, "options": result.options, "warnings": result.warnings}
         show_json(head | result.tables() | listed)
     else:
@@ -75,6 +75,7 @@ def check(
 
 
 def _show(result: assessment.Check, checks: pd.DataFrame) -> None:
+    show_conclusion(result.conclusion)
     say(f"{result.building.name}: {result.code}", "bold")
     say(geometry(result.building))
     say(f"Parameters: {_pairs(result.parameters)}")

@@ -15,6 +15,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from susulan.conclusion import Conclusion
+
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace existing output files.")]
 BuildingName = Annotated[
@@ -30,6 +32,13 @@ def _console(stderr: bool = False) -> Console:
 
 def say(text: str = "", style: str = "") -> None:
     _console().print(Text(text, style), soft_wrap=True)
+
+
+def show_conclusion(conclusion: Conclusion) -> None:
+    say(conclusion.text, {True: "bold green", False: "bold red", None: "bold yellow"}[conclusion.passed])
+    for reason in conclusion.reasons:
+        say(f"- {reason}")
+    say()
 
 
 def show_problem(label: str, message: str) -> None:
@@ -85,6 +94,8 @@ def show_json(data: Mapping[str, Any]) -> None:
 def _plain(value: Any) -> Any:
     if isinstance(value, pd.DataFrame):
         return _plain(value.to_dict("records"))
+    if isinstance(value, Conclusion):
+        return value.to_dict()
     if isinstance(value, Mapping):
         return {str(key): _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple | np.ndarray):

@@ -5,9 +5,9 @@ import pandas as pd
 import typer
 
 from susulan.analysis import pushover as analysis
-from susulan.assessment.performance.evaluation import Performance, performance, performance_table
+from susulan.assessment.performance.evaluation import Performance, overall, performance, performance_table
 from susulan.building import Building
-from susulan.cli.output import AsJson, Overwrite, say, show_json, show_table, show_turned
+from susulan.cli.output import AsJson, Overwrite, say, show_conclusion, show_json, show_table, show_turned
 from susulan.cli.outputs import check_figure
 from susulan.cli.record import target_from
 from susulan.cli.report import N2, Demand
@@ -31,7 +31,9 @@ def pushover(
     model: Annotated[str, typer.Option(help="hinge, fiber or elastic.")] = "hinge",
     condense: Condense = False,
     pattern: Annotated[str, typer.Option(help="mode, code, uniform, or one force a floor: 1,2,3.")] = "mode",
-    target_drift: Annotated[float, typer.Option(help="Roof drift ratio at which to stop.")] = 0.04,
+    target_drift: Annotated[
+        float | None, typer.Option(help="Roof drift ratio at which to stop. By default 0.04, or the ultimate state.")
+    ] = None,
     drop_to: Annotated[float, typer.Option(help="Share of the peak shear at which to stop.")] = 0.8,
     control: Annotated[str | None, typer.Option(help="A grid point in place of the mass centre.")] = None,
     protocol: Annotated[str | None, typer.Option(help="Roof drifts of a cyclic push: 0.01,-0.01,0.02.")] = None,
@@ -45,6 +47,7 @@ def pushover(
     ] = "RISK-UE",
     spectrum: Demand = None,
     n2: N2 = False,
+    ultimate: Annotated[str | None, typer.Option(help="Roof displacement in m at complete damage, or end.")] = None,
     out: Annotated[Path | None, typer.Option(help="An HDF5 file for the results.")] = None,
     figure: Annotated[
         Path | None, typer.Option(help="An image of the capacity curves; beside --out by default.")
@@ -70,13 +73,16 @@ def pushover(
                     protocol=_numbers(protocol) if protocol else None, condense=condense, progress=progress,
                 )  # fmt: skip
             pushes.append(push)
-    if out:
-        save_results(pushes, out, overwrite)
-    cases = [
-        performance(push, demand, hazard=hazard, ca=ca, cv=cv, behavior=behavior, betas=betas, n2=n2)
-        for push in pushes
-        if not protocol and _has_demand(push, demand or ca or cv)
-    ]
+    options = {"hazard": hazard, "ca": ca, "cv": cv, "behavior": behavior, "betas": betas, "n2": n2}
+    judged: dict[Pushover, Performance] = {}
+    try:
+        for push in pushes:
+            if not protocol and _has_demand(push, demand or ca or cv):
+                judged[push] = performance(push, demand, ultimate=ultimate, **options)  # type: ignore[arg-type]
+    finally:  # a wrong option must not cost the pushes
+        if out:
+            save_results([judged.get(push, push) for push in pushes], out, overwrite)
+    cases = list(judged.values())
     if figure:
         from susulan.figures.capacity import save_capacity_figure
 
@@ -106,7 +112,12 @@ def _has_demand(push: Pushover, given: object) -> bool:
     return bool(push.building.site or given) and len(push.curve) > 2
 
 
+def _with_demands(pushes: list[Pushover], cases: list[Performance]) -> list[Pushover | Performance]:
+    return [next((case for case in cases if case.pushover is push), push) for push in pushes]
+
+
 def _show(pushes: list[Pushover], cases: list[Performance]) -> None:
+    show_conclusion(overall(_with_demands(pushes, cases)))
     for push in pushes:
         say(f"{push.summary['building']}, pushed in {push.direction}", "bold")
         say(geometry(push.building))
@@ -137,6 +148,8 @@ def _show_json(pushes: list[Pushover], cases: list[Performance]) -> None:
     for push in pushes:
         rows.append({**push.summary, "warnings": push.warnings, "states": push.states, "hinges": push.hinges})
         for case in (case for case in cases if case.pushover is push):
+            rows[-1] |= {"conclusion": case.conclusion}
             rows[-1] |= {"hazard": case.hazard, "performance": case.table, "coefficients": case.coefficients}
             rows[-1] |= {"fragility": case.fragility.table, "damage": case.damage}
-    show_json({"pushovers": rows, "comparison": performance_table(cases) if cases else pd.DataFrame()})
+    head = {"conclusion": overall(_with_demands(pushes, cases)), "pushovers": rows}
+    show_json(head | {"comparison": performance_table(cases) if cases else pd.DataFrame()})

@@ -31,7 +31,7 @@ def report(
     run: RunId = None,
     title: Annotated[str | None, typer.Option(help="In place of the building's or the study's name.")] = None,
     notes: Annotated[str, typer.Option(help="A paragraph of your own.")] = "",
-    drift_limit: Annotated[float, typer.Option(help="The story drift ratio that runs are judged against.")] = 0.02,
+    drift_limit: Annotated[float | None, typer.Option(help="A story drift ratio in place of the objective's.")] = None,
     hazard: Hazard = None,
     ca: Ca = None,
     cv: Cv = None,

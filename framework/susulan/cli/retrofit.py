@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from susulan.cli import study_options as shared
-from susulan.cli.output import AsJson, Overwrite, say, show_json, show_table, show_turned
+from susulan.cli.output import AsJson, Overwrite, say, show_conclusion, show_json, show_table, show_turned
 from susulan.cli.summary import progress_bar
 from susulan.files import check_place, check_writable
 from susulan.language import language
@@ -66,8 +66,10 @@ def retrofit(
             save_figure(retrofits(found), image, overwrite)
     write_report(found, page, lang=lang, overwrite=overwrite)
     if as_json:
-        show_json({"report": page, "table": found.table, "first_failures": found.first_failures})
+        tables = {"table": found.table, "first_failures": found.first_failures}
+        show_json({"report": page, "conclusion": found.conclusion} | tables)
         return
+    show_conclusion(found.conclusion)
     for way, rows in found.table.groupby("direction", sort=False):
         show_turned(rows.drop(columns="direction"), f"In {way} (s, kN, m; added m3, t and m2)", _PER_CENT, across=5)
     show_table(found.first_failures[found.first_failures["rank"] <= 5], "The members that fail first (m)")

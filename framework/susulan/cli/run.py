@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from susulan.cli import study_options as shared
-from susulan.cli.output import AsJson, Overwrite, say, show_json, show_table
+from susulan.cli.output import AsJson, Overwrite, say, show_conclusion, show_json, show_table
 from susulan.cli.summary import geometry, progress_bar, show_run
 from susulan.engine.settings import HistorySettings
 from susulan.errors import InputError
@@ -119,6 +119,8 @@ def run(
             retry=retry,
             progress=progress,
         )
+    if not as_json:
+        show_conclusion(results.conclusion)
     for building in () if as_json else study.buildings:
         say(f"{building.name}: {geometry(building)}")
     (_show_json if as_json else _show)(results)
@@ -150,7 +152,8 @@ def _run_one(
         save_run_figure(result, files[1], overwrite)
     if as_json:
         tables = {name: getattr(result, name) for name in ("events", "peaks", "mechanisms")}
-        show_json({"file": out, "run": result.id, **result.summary, "warnings": result.warnings, **tables})
+        said = {"conclusion": result.conclusion, "warnings": result.warnings}
+        show_json({"file": out, "run": result.id, **result.summary, **said, **tables})
     else:
         show_run(result)
         say(f"Wrote {' and '.join(map(str, files))}")
@@ -182,4 +185,4 @@ def _per_cent(ratio: float) -> str:
 def _show_json(results: Results) -> None:
     statistics = {quantity: results.statistics(quantity) for quantity in _STATISTICS}
     tables = {"runs": results.runs, "counts": results.counts(), "statistics": statistics}
-    show_json({"file": results.path, **tables, "condensing": results.condensing})
+    show_json({"file": results.path, "conclusion": results.conclusion, **tables, "condensing": results.condensing})

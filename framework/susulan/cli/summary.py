@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
 from susulan.building import Building
-from susulan.cli.output import say, show_table
+from susulan.cli.output import say, show_conclusion, show_table
 from susulan.components import build_frame
 from susulan.results import Run
 from susulan.results.damage import count_damage, frame_hinges
@@ -51,6 +51,7 @@ def show_run(run: Run) -> None:
     title = (
         f"{summary['building']} under {summary['sequence']} ({summary['model']} model, T1 {summary['period']:.2f} s)"
     )
+    show_conclusion(run.conclusion)
     say(title, "bold")
     say(geometry(run.building))
     show_table(table.reset_index(names=""))

@@ -92,8 +92,9 @@ class SteelBrace(Insert):
 
     @cached_property
     def hinges(self) -> tuple[Hinge, ...]:
-        io, ls, cp = (change / abs(self.per_drift[0]) for change in self.diagonals[0].limits)
-        limits = FixedLimits((io, ls, cp), (io, ls, cp))
+        one = self.diagonals[0]
+        pulled, pressed = (np.array([one.tension_limits, one.limits]) / abs(self.per_drift[0])).tolist()
+        limits = FixedLimits(tuple(pulled), tuple(pressed))
         hinge = Hinge(member=self.name, kind=self.kind, story=self.story, limits=limits, failure="fracture")
         return () if self.elastic else (hinge,)
 
@@ -121,7 +122,7 @@ class _BraceGauge(Gauge):
         self._per_drift = np.array([value for brace in braces for value in brace.per_drift])
         self._stiffness = np.array([one.stiffness for one in diagonals])
         self._elastic = np.array([(one.yield_force, one.buckling_force) for one in diagonals]).T / self._stiffness
-        self._tears = np.array([one.limits[2] if b.weakens else np.inf for b in braces for one in b.diagonals])
+        self._tears = np.array([one.tearing if b.weakens else np.inf for b in braces for one in b.diagonals])
 
     def read(self, now: Answers, start: Answers) -> HingeReadings:
         force, stretch = (now["forces"][..., 6:] * self._directions).sum(axis=-1), now["stretch"][..., 0]
@@ -132,6 +133,7 @@ class _BraceGauge(Gauge):
             moment=np.add.reduceat(force * self._per_drift, firsts, axis=1),
             recoverable=np.add.reduceat(force**2 / (2 * self._stiffness), firsts, axis=1),
             plastic=np.maximum.reduceat(plastic / np.abs(self._per_drift), firsts, axis=1),
+            side=np.maximum.reduceat((stretch < -elastic).astype(float), firsts, axis=1),  # 1 where one has buckled
             index=np.maximum.reduceat(np.abs(stretch) / elastic, firsts, axis=1),
             spent=np.maximum.reduceat(plastic / self._tears, firsts, axis=1),
         )

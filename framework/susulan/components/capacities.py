@@ -126,7 +126,7 @@ def _about(member: Member, bending: Bending) -> dict[str, float]:
         rotation = cycling * max(drift - at_yield * max(span / member.length - 1, 0.0), drift / 2)
     else:
         rotation = tests.column_rotation_capacity(tied, axial, axis)
-    lapped = cycling * (at_yield + tests.splice_rotation(profile, axis)) if lap < 1.25 else math.inf
+    lapped = cycling * (at_yield + tests.splice_rotation(profile, axis)) if lap < tests.FULL_LAP else math.inf
     sliding = tests.axial_failure_drift(tied, axial, axis) if math.isfinite(strength) else math.inf
     return {
         "yield_moment": moment,

@@ -8,15 +8,20 @@ import numpy as np
 from susulan.arrays import Array, Mask
 from susulan.components.hinges import HingeReadings
 from susulan.components.model import NonlinearModel
-from susulan.components.shear import shear_strengths, yield_rotations
+from susulan.components.reactions import FootingPeaks
+from susulan.components.shear import BeamShear, shear_strengths, yield_rotations
+from susulan.frame.footings import uplift_ratios
 from susulan.sections.shear import ductility_factor
 
 _WILDEST_TURN = 0.35  # rad in one step: no true equilibrium lies so far from the last
+_WILDEST_STRETCH = (
+    0.1  # likewise of a fiber, over its section's depth. A false state may hide there, with its chord at rest
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Damage:
-    """What the hinges, and the columns and walls in shear, have been through. Times are NaN for never."""
+    """What the hinges, the members in shear and the footings have been through. Times are NaN for never."""
 
     onset: Array  # (hinge,)
     plastic: Array  # (hinge, side): the peak plastic rotation in this event
@@ -25,18 +30,20 @@ class Damage:
     work: Array  # (hinge,): dissipated so far
     failure_time: Array  # (hinge,): when it had lost a fifth of its strength
     lost: Array  # (hinge,): the share of its strength; NaN where its law does not tell
-    shear_time: Array  # (vertical member,): when it failed in shear
+    shear_time: Array  # (one of the frame's `sheared`,): when it failed in shear
     shear_ratio: Array  # the peak of demand over capacity in this event
     shear_force: Array  # the peak shear in this event
     support_time: Array  # when it lost its axial support
+    footings: FootingPeaks
 
     @classmethod
-    def none(cls, hinges: int, members: int) -> "Damage":
+    def none(cls, hinges: int, members: int, footings: int) -> "Damage":
         never = dict.fromkeys(("onset", "failure_time", "lost"), np.full(hinges, np.nan))
         never |= dict.fromkeys(("shear_time", "support_time"), np.full(members, np.nan))
         zero = dict.fromkeys(("compression", "work"), np.zeros(hinges))
         zero |= dict.fromkeys(("shear_ratio", "shear_force"), np.zeros(members))
-        return cls(plastic=np.zeros((hinges, 2)), yielding=np.full((hinges, 2), np.nan), **never, **zero)
+        sides, under = np.zeros((hinges, 2)), FootingPeaks.none(np.full(footings, np.nan))
+        return cls(plastic=sides, yielding=sides + np.nan, footings=under, **never, **zero)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -44,6 +51,7 @@ class Readings:
     story_forces: Array  # (step, story, [x, y, torque about the origin])
     frame_shear: Array  # (step, story, direction): without the masonry's
     shear: Array  # (step, watched member, [along y, along z])
+    footings: Array  # (step, footing, [P, P ex, P ey])
     hinges: HingeReadings
 
 
@@ -60,41 +68,51 @@ class DamageLog:
 
     def __init__(self, model: NonlinearModel, gravity: Readings) -> None:
         frame, hinges, axial = model.frame, model.hinges, model.context.axial
-        verticals = [member for member in model.members if member.element.vertical]
-        self._hinges, self._names = hinges, [member.name for member in verticals]
-        self._watched = np.array([not member.parameters for member in verticals])
-        watched = [member.index for member in verticals if not member.parameters]
+        members = [model.members[index] for index in frame.sheared]
+        self._hinges, self._names = hinges, [member.name for member in members]
+        self._beams = np.array([member.kind == "beam" for member in members])
+        controlled = np.array([bool(member.parameters) for member in members])
+        self._watched = ~controlled & ~self._beams
+        watched = np.array(frame.sheared)[self._watched].tolist()
         self._strength = shear_strengths(frame, watched, axial)
         self._yield_rotation = yield_rotations(frame, watched, axial)
-        self.shear_checked = np.array([bool(member.element.profile.bars) for member in verticals])
-        self.weakens_in_shear = ~self._watched & (frame.modeling.shear_failure and frame.modeling.strength_loss)
+        self._beam_shear = BeamShear(frame, [member.index for member in members if member.kind == "beam"])
+        self.shear_checked = np.array([bool(member.element.profile.bars) for member in members])
+        self.shear_checked &= ~self._beams | (model.context.model != "elastic")  # it is read from their hinges
+        self.weakens_in_shear = controlled & (frame.modeling.shear_failure and frame.modeling.strength_loss)
         places = {(hinge.element, hinge.end): k for k, hinge in enumerate(hinges)}
-        self._ends = np.array(
-            [[places.get((member.index, end), len(hinges)) for end in (0, 1)] for member in verticals]
-        )
+        self._ends = np.array([[places.get((member.index, end), len(hinges)) for end in (0, 1)] for member in members])
+        self._footings, self._at_rest = (frame.whole or frame).footings, gravity.footings[0, :, 0]
         self._failure_work = np.array([hinge.failure_work for hinge in hinges])
         self.worst = np.zeros(len(hinges))  # plastic rotation, in any event
         self._input = np.zeros(len(hinges))
         self._last = gravity.hinges
-        self.damage = Damage.none(len(hinges), len(verticals))
+        self.damage = Damage.none(len(hinges), len(members), len(self._footings))
         self.update(np.zeros(1), gravity)
 
     def begin_event(self) -> None:
-        new = Damage.none(len(self._hinges), len(self._names))
+        new = Damage.none(len(self._hinges), len(self._names), 0)
         names = ("plastic", "yielding", "shear_ratio", "shear_force")
-        self.damage = replace(self.damage, **{name: getattr(new, name) for name in names})
+        footings = FootingPeaks.none(self.damage.footings.onset)
+        self.damage = replace(self.damage, footings=footings, **{name: getattr(new, name) for name in names})
 
     def sound_steps(self, readings: Readings) -> int:
-        """How many steps come before the first that cannot be believed."""
+        """How many steps come before the first that cannot be believed.
+
+        Where its own iteration cycles, a force-based element falls back on one that tests only the sum of its sections'
+        errors. On straight branches that sum vanishes at once, so it can rest with a section far out of balance.
+        """
         turned = np.abs(np.diff(readings.hinges.rotation, axis=0, prepend=self._last.rotation[-1:])).sum(axis=-1)
-        sound = (turned < _WILDEST_TURN).all(axis=1) & np.isfinite(readings.story_forces).all(axis=(1, 2))
+        stretched = np.abs(np.diff(readings.hinges.fiber_stretch, axis=0, prepend=self._last.fiber_stretch[-1:]))
+        sound = ((turned < _WILDEST_TURN) & (stretched < _WILDEST_STRETCH)).all(axis=1)
+        sound &= np.isfinite(readings.story_forces).all(axis=(1, 2))
         return int(np.append(sound, False).argmin())
 
     def first_failure(self, readings: Readings, shear_collapse: bool) -> Failure | None:
         now = readings.hinges
         ratios = {"support": self._of_members(now.sliding), "crushing": self._of_members(now.crushing)}
         if shear_collapse:
-            ratios["shear"] = self._shear(readings, self._plastic(now))[1]
+            ratios["shear"] = self._shear(readings, self._plastic(now))[1] * ~self._beams
         found = []
         for cause, ratio in ratios.items():
             if len(steps := np.flatnonzero(ratio.max(axis=1) >= 1)):
@@ -122,8 +140,28 @@ class DamageLog:
             shear_ratio=np.maximum(old.shear_ratio, shear_ratio.max(axis=0)),
             shear_force=np.maximum(old.shear_force, shear.max(axis=0)),
             support_time=np.fmin(old.support_time, _first(times, self._of_members(now.sliding) >= 1)),
+            footings=self._footing_peaks(times, readings.footings),
         )
         return self.damage
+
+    def past_collapse_prevention(self) -> bool:
+        """Whether the end of any member has gone that far."""
+        damage = self.damage
+        return any(
+            (damage.plastic[k] > np.array(self._hinges[k].limits(float(damage.compression[k])))[:, 2]).any()
+            for k in np.flatnonzero(~np.isnan(damage.onset))
+            if self._hinges[k].element is not None
+        )
+
+    def _footing_peaks(self, times: Array, forces: Array) -> FootingPeaks:
+        old, ratios = self.damage.footings, uplift_ratios(self._footings, forces, self._at_rest)
+        return FootingPeaks(
+            compression=np.maximum(old.compression, forces[..., 0].max(axis=0)),
+            tension=np.maximum(old.tension, -forces[..., 0].min(axis=0)),
+            moment=np.maximum(old.moment, np.hypot(forces[..., 1], forces[..., 2]).max(axis=0)),
+            uplift_ratio=np.maximum(old.uplift_ratio, ratios.max(axis=0)),
+            onset=np.fmin(old.onset, _first(times, ratios >= 1)),
+        )
 
     def _plastic(self, now: HingeReadings) -> Array:
         yielded = np.logical_or.accumulate(now.index >= 1, axis=0) | ~np.isnan(self.damage.onset)
@@ -138,15 +176,18 @@ class DamageLog:
         return np.asarray(put_in - now.recoverable)
 
     def _of_members(self, values: Array) -> Array:
-        """From (step, hinge) to the larger of the two ends of each column and wall."""
+        """From (step, hinge) to the larger of the two ends of each member."""
         return np.asarray(np.column_stack([values, np.zeros(len(values))])[:, self._ends].max(axis=-1))
 
     def _shear(self, readings: Readings, plastic: Array) -> tuple[Array, Array]:
         """The shear and its ratio, as (step, member). The two directions combine on an ellipse."""
         shear, ratio = self._of_members(readings.hinges.shear), self._of_members(readings.hinges.shear_ratio)
+        worst = self._of_members(np.maximum(np.maximum.accumulate(plastic, axis=0), self.worst))
+        moments = np.column_stack([readings.hinges.moment[..., 0], np.zeros(len(shear))])[:, self._ends[self._beams]]
+        shear[:, self._beams], ratio[:, self._beams] = self._beam_shear.read(moments, worst[:, self._beams])
+        ratio *= self.shear_checked
         if self._watched.any():
-            worst = self._of_members(np.maximum(np.maximum.accumulate(plastic, axis=0), self.worst))[:, self._watched]
-            strength = self._strength * ductility_factor(1 + worst / self._yield_rotation)[..., None]
+            strength = self._strength * ductility_factor(1 + worst[:, self._watched] / self._yield_rotation)[..., None]
             ratio[:, self._watched] = np.linalg.norm(readings.shear / strength, axis=-1)
             shear[:, self._watched] = np.linalg.norm(readings.shear * np.isfinite(strength), axis=-1)
         return shear, ratio

@@ -97,4 +97,5 @@ class FiberGauge(Gauge):
             shear_ratio=state[..., 5],
             sliding=state[..., 6],
             crushing=np.maximum(-axial * self._per_depth / _CRUSHED, broken_up),
+            fiber_stretch=(np.abs(axial) + self._furthest(curvature, self._edges)) * self._per_depth,
         )

@@ -113,6 +113,7 @@ class FiberMember(Member):
             replace(
                 hinge,
                 end=end,
+                limits=self.standard_limits(end),
                 ultimate_rotation=self.capacities.plastic_capacity(end, self.sides),
                 failure="splice" if end == 0 and self.capacities.short_splice else "flexure",
             )

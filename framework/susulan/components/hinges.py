@@ -50,12 +50,17 @@ class StandardLimits:
     standard: str
     shear_span: float
     sides: tuple[Bending, Bending]
+    short_lap: bool = False
 
     def __call__(self, compression: float) -> tuple[Limits, Limits]:
         profile = self.profile
         axial = rounded_axial(profile, min(compression, 0.9 * axial_limits(profile)[1]), 0.02)
-        first, second = (acceptance.limits(profile, self.standard, self.shear_span, axial, side) for side in self.sides)
-        return first, second
+        limits = np.array(
+            [acceptance.limits(profile, self.standard, self.shear_span, axial, way) for way in self.sides]
+        )
+        if self.short_lap:
+            limits = np.minimum(limits, [acceptance.splice_limits(profile, axial, way) for way in self.sides])
+        return tuple(limits[0].tolist()), tuple(limits[1].tolist())
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -77,6 +82,7 @@ class HingeReadings:
     shear_ratio: Array  # 1 where its member fails in shear
     sliding: Array  # 1 where its member loses its axial support
     crushing: Array  # 1 where it is crushed
+    fiber_stretch: Array  # of its outermost fiber, over the depth of its section
 
     @classmethod
     def of(cls, *, rotation: Array, moment: Array, **given: Array) -> "HingeReadings":

@@ -13,6 +13,7 @@ from susulan.components.parts import FiniteElement, Part, material, section
 from susulan.frame import Element, Frame
 from susulan.linear import members
 from susulan.sections.bending import BOTH_AXES, BOTH_WAYS, Bending
+from susulan.sections.deterioration import FULL_LAP, splice_stress_ratio
 
 END_MOMENTS = [[5, 4], [11, 10]]  # (end, [about z, about y]) among the twelve local end forces
 _SIDES = {"beam": BOTH_WAYS, "column": BOTH_AXES, "wall": (Bending.ALONG_Y, Bending.ALONG_Y)}
@@ -74,7 +75,10 @@ class Member(Component):
 
     def standard_limits(self, end: int) -> StandardLimits:
         standard, profile = self.frame.modeling.acceptance, self.element.profile.ends[end]
-        return StandardLimits(profile=profile, standard=standard, shear_span=self.shear_span, sides=self.sides)
+        short_lap = end == 0 and splice_stress_ratio(profile) < FULL_LAP
+        return StandardLimits(
+            profile=profile, standard=standard, shear_span=self.shear_span, sides=self.sides, short_lap=short_lap
+        )
 
     @property
     def transformation(self) -> Part:

@@ -12,8 +12,10 @@ from susulan.components.joint import BeamColumnJoint
 from susulan.components.masonry import MasonryPanel
 from susulan.components.support import SpringSupport
 from susulan.frame import Frame
+from susulan.sections.deterioration import load_ratio
 
 _NO_SPREAD = 0.25  # m: lines that spread less than this along an axis stand in one row
+_HEAVIER = 0.12  # of Ag fc, over the mean: that takes a sixth off the rotation that a column can bear
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,28 @@ def groups_of(frame: Frame, lines: Iterable[ColumnLine], label: Callable[[Column
         alike[_signature(frame, line), label(line)].append(line)
     groups = map(Group.of, alike.values())
     return [group for group in groups if len(group.lines) > group.shares[0].size]
+
+
+def evenly_loaded(frame: Frame, lines: Sequence[ColumnLine], compression: Array) -> list[ColumnLine]:
+    """Without those that carry far more than their like. A stand-in has the mean load, and would outlast them."""
+    alike = defaultdict(list)
+    for line in lines:
+        alike[_signature(frame, line)].append(line)
+    heavy = set()
+    for group in alike.values():
+        ratios = np.array([[_load_ratio(frame, k, compression) for k in line.columns] for line in group])
+        even = np.ones(len(group), dtype=bool)
+        while (over := even & (ratios - ratios[even].mean(axis=0) > _HEAVIER).any(axis=1)).any() and (
+            even ^ over
+        ).any():
+            even ^= over
+        heavy |= {line.plan for line, kept in zip(group, even, strict=True) if not kept}
+    return [line for line in lines if line.plan not in heavy]
+
+
+def _load_ratio(frame: Frame, index: int, compression: Array) -> float:
+    profile = frame.elements[index].profile
+    return load_ratio(profile, float(compression[index])) if profile.bars else 0.0
 
 
 def _signature(frame: Frame, line: ColumnLine) -> Hashable:

@@ -12,12 +12,12 @@ from susulan.components import KINDS
 from susulan.condensed.beams import add_beams
 from susulan.condensed.columns import add_columns, add_kept_inserts
 from susulan.condensed.draft import Draft, Key
-from susulan.condensed.lines import ColumnLine, Group, groups_of, plain_lines
+from susulan.condensed.lines import ColumnLine, Group, evenly_loaded, groups_of, plain_lines
 from susulan.condensed.panels import add_panels
 from susulan.errors import AnalysisError
 from susulan.frame import Frame
 from susulan.linear import Modes, find_modes
-from susulan.linear.structure import gravity_structure
+from susulan.linear.structure import gravity_compression, gravity_structure
 from susulan.notes import Note
 from susulan.sections.shear import column_shear_strength
 from susulan.sections.strength import axial_limits, nominal_moment
@@ -40,7 +40,8 @@ class Condensed:
 
 def condense_frame(whole: Frame, modes: Modes, keep: Collection[Plan] = ()) -> tuple[Condensed | None, list[Note]]:
     """None, and why, if nothing is to be gained. `modes` are the whole's, and the lines at `keep` stay themselves."""
-    lines, note = [line for line in plain_lines(whole) if line.plan not in keep], Note("condensed_no_gain")
+    lines = [line for line in plain_lines(whole) if line.plan not in keep]
+    lines, note = evenly_loaded(whole, lines, gravity_compression(whole)), Note("condensed_no_gain")
     for label in _labels(whole, lines):
         found = condensed(whole, groups_of(whole, lines, label))
         if cost(whole) < _LEAST_GAIN * cost(found.frame):

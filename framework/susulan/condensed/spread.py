@@ -43,8 +43,8 @@ class _Rows:
         assert whole
         hinges, rows = _hinges(condensed, start.hinges)
         self._hinges = np.array(rows, dtype=np.intp)
-        slots = {element.name: k for k, element in enumerate(one for one in own.elements if one.vertical)}
-        names = [condensed.stand_in(one.name, EVERY_EVENT, 0) for one in whole.elements if one.vertical]
+        slots = {own.elements[index].name: k for k, index in enumerate(own.sheared)}
+        names = [condensed.stand_in(whole.elements[index].name, EVERY_EVENT, 0) for index in whole.sheared]
         self._members = np.array([slots[name] for name in names])
         wanted = np.flatnonzero([kept if isinstance(kept, bool) else hinge.member in kept for hinge in hinges])
         self.loops = np.searchsorted(start.kept, self._hinges[wanted])
@@ -61,7 +61,8 @@ class _Rows:
 
     def damage(self, damage: Damage) -> Damage:
         rows = {one.name: self._members if one.name in _OF_MEMBERS else self._hinges for one in fields(damage)}
-        return Damage(**{name: getattr(damage, name)[chosen] for name, chosen in rows.items()})
+        del rows["footings"]  # they are the whole frame's already
+        return replace(damage, **{name: getattr(damage, name)[chosen] for name, chosen in rows.items()})
 
 
 def _hinges(condensed: Condensed, modeled: tuple[Hinge, ...]) -> tuple[list[Hinge], list[int]]:

@@ -21,11 +21,11 @@ class Start:
     modes: Modes
     hinges: tuple[Hinge, ...]
     damage: Damage
-    shear_checked: Mask  # for each column and wall, whether it has a strength in shear
+    shear_checked: Mask  # for each of the frame's `sheared`, whether it has a strength in shear
     weakens_in_shear: Mask  # and whether it loses that strength, or is only watched
     kept: NDArray[np.intp] = field(default_factory=lambda: np.zeros(0, dtype=np.intp))  # hinges with histories
     loops: Array = field(default_factory=lambda: np.zeros((1, 0, 4), dtype="f4"))  # their first row
-    stand_ins: tuple[str, ...] = ()  # of a condensed model: what was analysed in place of each column and wall
+    stand_ins: tuple[str, ...] = ()  # of a condensed model: what was analysed in place of each of those
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

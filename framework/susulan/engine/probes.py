@@ -11,6 +11,7 @@ from susulan.components.hinges import HingeReadings
 from susulan.components.model import NonlinearModel
 from susulan.components.multiples import share_of_one
 from susulan.components.parts import FiniteElement, Query, Response, end_forces
+from susulan.components.reactions import ReactionGauge, SharedReactions
 from susulan.components.shear import ShearGauge
 from susulan.engine.domain import Domain
 
@@ -22,7 +23,12 @@ class Probes:
         model = domain.model
         self._gauges, self._shear = model.gauges(), ShearGauge(model)
         crossing = _between_floors(model)
-        wanted = [{"forces": [end_forces(element) for element in crossing]}, self._shear.queries]
+        self._reactions = SharedReactions(model.frame.whole) if model.frame.whole else ReactionGauge(model)
+        wanted = [
+            {"forces": [end_forces(element) for element in crossing]},
+            self._shear.queries,
+            self._reactions.queries,
+        ]
         wanted += [gauge.queries for gauge in self._gauges]
         self._domain, spans = domain, domain.known_spans()
         every = dict.fromkeys(query for named in wanted for listed in named.values() for query in listed)
@@ -34,7 +40,7 @@ class Probes:
         self._of_one = np.concatenate(shares) if model.frame.whole and shares else 1.0
         self._asked, self.size = sum(sizes), starts[-1]
         spans |= dict(zip(queries, zip(starts, sizes, strict=False), strict=True))
-        stories, self._of_shear, *self._of_gauges = (_places(named, spans) for named in wanted)
+        stories, self._of_shear, self._of_footings, *self._of_gauges = (_places(named, spans) for named in wanted)
         self._in_plan = stories["forces"][:, _IN_PLAN].ravel()
         self._to_stories = _story_sums(model, list(crossing))
         self._to_frame = self._to_stories * np.repeat([not masonry for masonry in crossing.values()], 6)[:, None]
@@ -56,8 +62,10 @@ class Probes:
             gauge.read(_answers(polled, places), _answers(self._start, places))
             for gauge, places in zip(self._gauges, self._of_gauges, strict=True)
         )
+        story_forces = (in_plan @ self._to_stories).reshape(steps, -1, 3)
         return Readings(
-            story_forces=(in_plan @ self._to_stories).reshape(steps, -1, 3),
+            story_forces=story_forces,
+            footings=self._reactions.read(_answers(polled, self._of_footings), story_forces),
             frame_shear=(in_plan @ self._to_frame).reshape(steps, -1, 3)[..., :2],
             shear=self._shear.read(_answers(polled, self._of_shear)),
             hinges=HingeReadings.joined(steps, hinges),

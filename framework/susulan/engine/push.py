@@ -160,6 +160,8 @@ def _steps(pusher: _Pusher) -> Generator[Step, None, End]:
             if watch.lost(step):
                 code = "push_frame_lost_strength" if watch.went_on else "push_lost_strength"
                 return End(reason=Note(code, percent=100 * (push.drop_to or 0), when=when), stop="strength loss")
+            if abs(step.control) > push.far_enough * (1 - 1e-9) and pusher.log.past_collapse_prevention():
+                return End(reason=Note("push_reached_target", when=when), stop="target")
     return End(reason=Note("push_reached_target", when=when), stop="target")
 
 

@@ -1,5 +1,6 @@
 """The choices that a nonlinear analysis takes, checked before any work."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
@@ -88,3 +89,4 @@ class Push:
     story: int  # the control point is on top of it
     joint: int | None  # or, if None, at that floor's mass centre
     drop_to: float | None  # the share of the peak shear at which to stop
+    far_enough: float = math.inf  # the displacement from which it stops once a member is past collapse prevention

@@ -16,6 +16,7 @@ from susulan.building.slabs import with_flange
 from susulan.building.stories import floor_shape
 from susulan.errors import InputError
 from susulan.frame.data import Element, Frame, Joint, Purpose, Vector
+from susulan.frame.footings import footings_of
 from susulan.frame.loading import Loading
 from susulan.frame.loads import Edge, floor_of, take_off
 from susulan.frame.zones import Zones
@@ -76,6 +77,8 @@ class _Builder:
             moves=building._moves,
             base_mass=ground if building.base_mass is None else building.base_mass,
             purpose=self.purpose,
+            footings=footings_of(building, self.joints),
+            turn=building._turn,
             jointed=tuple(sorted(self.joints[node] for node in self.zones.jointed)),
         )
 

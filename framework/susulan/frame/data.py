@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from susulan.arrays import Array
 from susulan.building.parts import FREE, Flange, Profile
 from susulan.building.schema import Modeling
+from susulan.frame.footings import Footing
 from susulan.sections.backbone import Backbone
 
 Vector = tuple[float, float, float]
@@ -74,6 +75,7 @@ class Element:
     shear_stiffness: float = 1.0
     count: float = 1.0  # in a condensed frame: the number of members side by side that it is. All else is of one
     origin: int | None = None  # and, for a beam, the one of the whole frame whose hinges it has
+    most_sheared: int | None = None  # and the one whose shear is watched
 
     @property
     def vertical(self) -> bool:
@@ -151,13 +153,20 @@ class Frame:
     purpose: Purpose = "stated"
     jointed: tuple[int, ...] = ()  # the joints that are beam-column joints of reinforced concrete
     bearings: tuple[Bearing, ...] = ()
+    footings: tuple[Footing, ...] = ()
     # Of each OpenSees material that a user gave: its stiffness, and its backbone each way.
     traced: Mapping[tuple[Any, ...], tuple[float, Backbone, Backbone]] = field(default_factory=dict)
+    turn: float = 0.0  # in rad, from the X of the building's file to the frame's X
     whole: "Frame | None" = None  # the frame that this one was condensed from
 
     @property
     def directions(self) -> tuple[str, ...]:
         return tuple(axis for axis, free in zip("xy", self.moves, strict=False) if free)
+
+    @property
+    def felt(self) -> tuple[str, ...]:
+        """The components of a motion that shake it."""
+        return ("x", "y") if self.turn else self.directions
 
     @cached_property
     def positions(self) -> Array:
@@ -234,6 +243,12 @@ class Frame:
         for element in self.elements:
             counts[element.story] += element.count * element.vertical
         return counts
+
+    @cached_property
+    def sheared(self) -> list[int]:
+        """The elements whose shear is followed: the columns and walls, and then the beams."""
+        numbered = list(enumerate(self.elements))
+        return [k for k, one in numbered if one.vertical] + [k for k, one in numbered if one.kind == "beam"]
 
     @cached_property
     def counts(self) -> Array:

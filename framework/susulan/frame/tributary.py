@@ -35,13 +35,25 @@ def shared_out(loads: tuple[Spread, ...], supports: tuple[Line, ...]) -> Array:
     tree = shapely.STRtree(np.where(lengths > 0, shapely.linestrings(ends), shapely.points(ends[:, 0])))
     points = shapely.points(at)
     nearest = tree.query_nearest(points, return_distance=True, all_matches=False)[1]
-    point, support = tree.query(points, "dwithin", nearest + 1e-6)
-    size = size[point] / np.bincount(point)[point, None]  # a point that is equally near to several is shared
+    point, support = tree.query(points, "dwithin", nearest + cell)
+    # A cell that the line between two supports runs through is shared, by about the area that lies on each side.
+    further = np.clip((shapely.distance(points[point], tree.geometries[support]) - nearest[point]) / cell, 0, 1)
+    weights = 1 / (1 - (1 - further) ** 2 / 2) - 1
+    # Where the ends of a support are what is nearest, it takes nothing from one that the point lies beside.
+    weights *= (further < 1e-6) | _lies_beside(at[point], ends[support])
+    size = size[point] * (weights / np.bincount(point, weights)[point])[:, None]
     length = np.maximum(lengths[support], 1e-9)
     a = np.clip(((at[point] - ends[support, 0]) * (ends[support, 1] - ends[support, 0])).sum(axis=1) / length**2, 0, 1)
     found = np.zeros((len(supports), 3, 2))
     np.add.at(found, support, np.stack([1 - a, a, 6 * a * (1 - a) / length], axis=1)[..., None] * size[:, None])
     return found
+
+
+def _lies_beside(points: Array, ends: Array) -> Array:
+    along = ends[:, 1] - ends[:, 0]
+    return np.asarray(
+        (((points - ends[:, 0]) * along).sum(axis=1) >= 0) & (((points - ends[:, 1]) * along).sum(axis=1) <= 0)
+    )
 
 
 def _along(line: Line, cell: float) -> tuple[Array, Array]:

@@ -64,6 +64,8 @@ def tr(text: str, /, **fields: object) -> str:
 def message(text: str) -> str:
     """A Note, or a fixed word of a table, in the current language. Any other text stays as it is."""
     if isinstance(text, Note):
+        if "checks" in text.fields:  # their names are fixed words too
+            text = Note(text.code, **{**text.fields, "checks": list(map(message, text.fields["checks"]))})
         return render(text, current())
     return catalogue()["words"].get(text, text) if current() == "id" else text
 

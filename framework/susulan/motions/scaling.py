@@ -24,6 +24,7 @@ from susulan.notes import Note
 LARGE_FACTOR = 5.0
 _SUITE_FLOOR, _SUITE_SIZE = 0.9, 11  # SNI 1726:2019, 11.2
 _BETWEEN_PERIODS = 1.002  # for dips of the mean spectrum between the periods that are checked
+_FORESHOCK, _PAST_TARGET = 1.5, 1.1  # a later event over the first, and over the target
 _COMMON = ("aftershock", "mainshock")
 _OPTIONS = {
     "factor": ("value", *_COMMON),
@@ -57,7 +58,8 @@ class Scaling:
         r: Its reduction factor R.
         aftershock: "same" for the mainshock's factor, "own" for a factor of its own by the same rule, or a number for
             that ratio of the scaled mainshock's intensity.
-        mainshock: The event that the rule looks at: its number from 1, or "strongest".
+        mainshock: The event that the rule looks at: its number from 1, or "strongest". By default the first,
+            unless a later one is over 1.5 times as strong, which makes the first a foreshock.
 
     Example:
         su.Scaling.pga(0.3).apply([sequence])
@@ -73,7 +75,7 @@ class Scaling:
     importance: float | None = None
     r: float | None = None
     aftershock: str | float = "same"
-    mainshock: int | str = 1
+    mainshock: int | str | None = None
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -271,6 +273,8 @@ class Scaling:
         ]
         if self.method == "sni2019" and len(given) < _SUITE_SIZE:
             warn(Note("suite_too_small", least=_SUITE_SIZE, count=len(given)))
+        for sequence, place in zip(given, places, strict=True):
+            rule._warn_of_stronger_events(sequence, place)
         warn_of_large_factors(scaled)
         return scaled
 
@@ -299,11 +303,38 @@ class Scaling:
         return replace(rule, period=along.get(self.component or "", max(known)))
 
     def _mainshock_place(self, sequence: Sequence) -> int:
+        if self.mainshock is None:
+            strengths = self._strengths(sequence)
+            return int(strengths.argmax()) if strengths.max() > _FORESHOCK else 0
         if isinstance(self.mainshock, str):
             return int(np.argmax([event.pga for event in sequence.events]))
         if self.mainshock > len(sequence.events):
             raise InputError(f"{sequence.name} has no event {self.mainshock} to take as its mainshock.")
         return self.mainshock - 1
+
+    def _strengths(self, sequence: Sequence) -> Array:
+        """Of each event over the first, by the rule's own measure. All ones unless they share a factor to a target."""
+        if self.method == "factor" or self.aftershock != "same":
+            return np.ones(len(sequence.events))
+        first, *later = sequence.events
+        felt = (all(record.pga for record in event.components.values()) for event in later)
+        return np.array(
+            [
+                1.0,
+                *(
+                    self._own_factor(first) / self._own_factor(e) if on else 0.0
+                    for e, on in zip(later, felt, strict=True)
+                ),
+            ]
+        )
+
+    def _warn_of_stronger_events(self, sequence: Sequence, place: int) -> None:
+        strengths = self._strengths(sequence)
+        if self.mainshock is None and place:
+            warn(Note("foreshock", sequence=sequence.name, event=place + 1, times=strengths[place]))
+        elif strengths.max() > _PAST_TARGET * strengths[place]:
+            times = strengths.max() / strengths[place]
+            warn(Note("event_past_target", sequence=sequence.name, event=strengths.argmax() + 1, times=times))
 
     def _periods(self) -> Array:
         if self.period_range is None:

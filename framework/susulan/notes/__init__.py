@@ -1,6 +1,7 @@
 """What Susulan tells a user about a result: a code and its fields, which can be put in either language.
 
 The wording is in the TOML files beside this one, a file a topic, with an `en` and an `id` text for each code.
+`withholds = true` marks a code that turns "passed" into "not shown".
 """
 
 import re
@@ -50,6 +51,11 @@ def render(note: str, language: str) -> str:
 def kind_of(note: str) -> str:
     """What notes that say the same of different runs have in common."""
     return note.code if isinstance(note, Note) and note.code != "verbatim" else note
+
+
+def withholding(notes: Iterable[str]) -> list[Note]:
+    """Those that say that something which the model leaves out may govern. No pass stands beside one of them."""
+    return [note for note in notes if isinstance(note, Note) and catalogue()[note.code].get("withholds")]
 
 
 def few(names: Iterable[str], most: int = _FEW, language: str = "en") -> str:

@@ -40,12 +40,12 @@ def write_report(
     notes: str = "",
     tables: Mapping[str, pd.DataFrame] | None = None,
     figures: Mapping[str, Any] | None = None,
-    drift_limit: float = 0.02,
+    drift_limit: float | None = None,
     overwrite: bool = False,
 ) -> Path:
     """Write a report as one HTML file, which needs no network.
 
-    A pushover meets its [site]'s design spectrum. For another demand, give results of `su.performance` in its place.
+    A push meets the demand that it was saved with, or else its [site]'s. For another, give `su.performance`'s result.
 
     Args:
         source: Any analysis, fit or comparison, or a results file.
@@ -55,7 +55,7 @@ def write_report(
         notes: Your own plain text, with a blank line between paragraphs.
         tables: Your own DataFrames, by caption. They come before the report's.
         figures: Likewise your own matplotlib figures.
-        drift_limit: The story drift ratio against which runs and studies are judged.
+        drift_limit: The story drift ratio against which runs and studies are judged, in place of their objective's.
         overwrite: Whether to replace a file that is there.
 
     Returns:
@@ -72,7 +72,8 @@ def write_report(
     if Path(path).suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{path}: a report is a web page. End its name in .html, and print it for a PDF.")
     path = check_writable(path, overwrite)
-    check_range("drift_limit", drift_limit, 1e-5, 0.5, "It is a ratio: 0.02 is 2 %.")
+    if drift_limit is not None:
+        check_range("drift_limit", drift_limit, 1e-5, 0.5, "It is a ratio: 0.02 is 2 %.")
     with language(lang), offscreen():
         users_tables, users_pictures = _extras(tables or {}, figures or {})
         page = _page(opened(source), drift_limit)
@@ -87,7 +88,7 @@ def write_report(
     return path
 
 
-def _page(source: Any, limit: float) -> "Page":
+def _page(source: Any, limit: float | None) -> "Page":
     from susulan.report.pages import check, fits, pushover, retrofits, risk, run, study
 
     if isinstance(source, Run):

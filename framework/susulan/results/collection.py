@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from susulan.conclusion import Conclusion, weakest
 from susulan.display import summary_html
 from susulan.errors import InputError, suggest
 from susulan.files import PathLike
 from susulan.notes import Note
 from susulan.results import columns, hdf5, statistics
 from susulan.results.headlines import study_trust_notes
+from susulan.results.judging import judge_run, judge_study
 from susulan.results.parts import manifest_file, parts_folder, tried_file
 from susulan.results.pushover import Pushover
 from susulan.results.run import Run
@@ -116,6 +118,28 @@ class Results:
     def shear(self) -> pd.DataFrame:
         """Every run's `shear`."""
         return self.table("shear")
+
+    @property
+    def supports(self) -> pd.DataFrame:
+        """Every run's `supports`."""
+        return self.table("supports")
+
+    @property
+    def conclusion(self) -> Conclusion:
+        """Passed only if every run is."""
+        return self._concluded(None)
+
+    def _concluded(self, drift_limit: float | None) -> Conclusion:
+        if self.kind != Run.kind:
+            return weakest(push.conclusion for push in self)
+        if "measure" in self.study or not len(self):
+            return Conclusion(None, Note("conclusion_of_a_search" if len(self) else "study_unfinished"))
+        runs = self.runs
+        if drift_limit is not None or "conclusion" not in runs or not runs["conclusion"].all():
+            runs["conclusion"] = [judge_run(run, drift_limit).outcome for run in self]
+        if len(self) == 1 and self.study.get("finished", True):
+            return judge_run(self[0], drift_limit)
+        return judge_study(runs, lambda run: judge_run(self[run], drift_limit), self.study.get("finished", True))
 
     @property
     def condensing(self) -> pd.DataFrame:
@@ -258,7 +282,7 @@ class Results:
             table = table.rename(columns={"peak_shear": "peak shear (kN)"})
         facts = [f"Runs: {len(self)}.", f"Tables: {', '.join(self.table_names)}.", *study_trust_notes(self.runs)]
         notes = [] if self.study.get("finished", True) else [Note("study_unfinished")]
-        return summary_html(f"{self.path.name}: {self.kind}", facts, table.to_dict("records"), notes)
+        return summary_html(f"{self.path.name}: {self.kind}", facts, table.to_dict("records"), notes, self.conclusion)
 
     def __repr__(self) -> str:
         counts = self._tables["runs"]["status"].value_counts()

@@ -14,12 +14,12 @@ import pandas as pd
 
 from susulan.errors import InputError, SusulanError
 from susulan.files import PathLike, atomic_write, unreadable
-from susulan.notes import from_data, to_data
+from susulan.notes import Note, as_note, from_data, to_data
 from susulan.results import columns
 from susulan.results.stored import Stored
 from susulan.results.tables import declared
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _FORMAT = "susulan results"
 _WITH_CHECKSUMS = ("v110", "v110")  # the first layout of HDF5 whose index of chunks has them too
 _ARRAY_UNITS = {"hinge": "rad, rad, kN m, kN m", "acceleration": "g"}  # by the first word of the name
@@ -79,6 +79,7 @@ class _Writer:
             return
         about = {name: getattr(result, name) for name in ("summary", "settings", "versions", "warnings")}
         about["notes"] = {"warnings": to_data(result.warnings), "reason": to_data(result.summary["reason"])}
+        about["notes"]["doubts"], about["judged"] = to_data(result._doubts), dict(result._judged)
         label = result.id.encode()
         tables = {name: {"run": np.full(len(t), label)} | columns.to_columns(t) for name, t in result._tables.items()}
         self._describe(group, result.id, about, tables)
@@ -238,8 +239,12 @@ def read_fields(file: Any, run: str) -> dict[str, Any]:
     }
     kept = {name: item for name, item in group.items() if name not in ("about", "building_file")}
     said = about.pop("notes", {"warnings": about["warnings"], "reason": about["summary"]["reason"]})  # as in version 1
+    doubts = map(as_note, from_data(said["doubts"])) if "doubts" in said else [Note("earlier_release")]
+    judged = about.pop("judged", {})
     return about | {
         "id": run,
+        "_doubts": tuple(doubts),
+        "_judged": judged,
         "summary": about["summary"] | {"reason": from_data(said["reason"])},
         "warnings": tuple(from_data(said["warnings"])),
         "_building_text": columns.get_text(group, "building_file"),

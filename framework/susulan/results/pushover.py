@@ -5,7 +5,9 @@ from typing import ClassVar
 
 import pandas as pd
 
+from susulan.conclusion import Conclusion
 from susulan.display import summary_html
+from susulan.notes import Note, from_data
 from susulan.results.damage import frame_hinges
 from susulan.results.headlines import damage_notes, drift_notes, trust_notes
 from susulan.results.result import Result
@@ -27,6 +29,14 @@ class Pushover(Result):
     """
 
     kind: ClassVar[str] = "pushover"
+
+    @property
+    def conclusion(self) -> Conclusion:
+        """That of the demand that it was saved with. By itself a push shows nothing: see `su.performance`."""
+        if not self._judged:
+            return Conclusion(None, Note("conclusion_without_demand"))
+        passed, text, reasons = from_data(self._judged["conclusion"])
+        return Conclusion(passed, text, tuple(reasons))
 
     @property
     def direction(self) -> str:
@@ -79,7 +89,8 @@ class Pushover(Result):
         ]
         facts = [f"{self.summary['model'].capitalize()} model.", self.reason, *trust_notes(self.summary)]
         facts += drift_notes(self.drifts) + damage_notes(self.hinges)
-        return summary_html(f"{self.summary['building']}, pushed in {self.direction}", facts, rows, self.warnings)
+        title = f"{self.summary['building']}, pushed in {self.direction}"
+        return summary_html(title, facts, rows, self.warnings, self.conclusion)
 
     def __repr__(self) -> str:
         return f"<Pushover of {self.summary['building']!r} in {self.direction}: {self.reason}>"

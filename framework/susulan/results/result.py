@@ -8,6 +8,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ import pandas as pd
 from susulan._version import __version__
 from susulan.arrays import Array
 from susulan.building import Building
+from susulan.building.axes import turned
 from susulan.errors import InputError
 from susulan.files import PathLike
 from susulan.platforms import opensees_version
@@ -40,8 +42,9 @@ class Result(Stored):
 
     @cached_property
     def building(self) -> Building:
-        """The building that was analysed."""
-        return Building.from_text(self._building_text, str(self.summary["building"]))
+        """The building that was analysed, in the axes of the results."""
+        building = Building.from_text(self._building_text, str(self.summary["building"]))
+        return turned(building, math.radians(self.summary.get("axes", 0.0)))
 
     @property
     def hinges(self) -> pd.DataFrame:
@@ -55,8 +58,13 @@ class Result(Stored):
 
     @property
     def shear(self) -> pd.DataFrame:
-        """Each column's and wall's shear against its strength."""
+        """Each column's, wall's and beam's shear against its strength."""
         return self._table("shear")
+
+    @property
+    def supports(self) -> pd.DataFrame:
+        """What each footing must carry, and whether it would lift. Empty in a file of release 0.2 or before."""
+        return self._tables.get("supports", pd.DataFrame()).copy()
 
     def save(self, path: PathLike, overwrite: bool = False) -> None:
         """Write it to an HDF5 file, which `open_results` reads.
@@ -71,11 +79,11 @@ class Result(Stored):
         return self._tables[name].copy()
 
 
-def save_results(results: Iterable[Result] | Result, path: PathLike, overwrite: bool = False) -> None:
+def save_results(results: Any, path: PathLike, overwrite: bool = False) -> None:
     """Write runs, or pushovers, to one file.
 
     Args:
-        results: One result, or several of the same kind.
+        results: One result, or several of the same kind. A result of `performance` is its push, with its demand.
         path: The HDF5 file.
         overwrite: Whether to replace a file that is there.
 
@@ -94,7 +102,10 @@ def save_results(results: Iterable[Result] | Result, path: PathLike, overwrite: 
             parts.clear_parts(path)
 
 
-def _checked(result: object) -> Result:
+def _checked(result: Any) -> Result:
+    result = (
+        result._judged_push() if hasattr(result, "_judged_push") else result
+    )  # a performance point, with its demand
     if not isinstance(result, Result):
         raise InputError(f"save_results takes runs or pushovers, and then the file's name, not {result!r:.60}.")
     return result

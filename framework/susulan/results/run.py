@@ -7,11 +7,13 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from susulan.conclusion import Conclusion
 from susulan.display import summary_html
 from susulan.errors import InputError, suggest
 from susulan.motions import Motion, Record, Sequence
 from susulan.results.damage import count_damage
 from susulan.results.headlines import peak_drifts, trust_notes, twists
+from susulan.results.judging import judge_run
 from susulan.results.result import Result
 
 _LOOP_COLUMNS = ["rotation", "rotation_y", "moment", "moment_y"]
@@ -33,6 +35,11 @@ class Run(Result):
     """
 
     kind: ClassVar[str] = "time history"
+
+    @cached_property
+    def conclusion(self) -> Conclusion:
+        """Whether the building meets the objective of its risk category under this sequence."""
+        return judge_run(self)
 
     @property
     def end_time(self) -> float:
@@ -131,7 +138,7 @@ class Run(Result):
         facts += trust_notes(summary) + [f"Story {m.story} is a mechanism from {m.time:.2f} s." for m in mechanisms]
         rows = [self._event_row(event) for event in self.events.itertuples()]
         title = f"{summary['building']} under {summary['sequence']}: {self.status}"
-        return summary_html(title, facts, rows, self.warnings)
+        return summary_html(title, facts, rows, self.warnings, self.conclusion)
 
     def _event_row(self, event: Any) -> dict[str, Any]:
         peaks, hinges = (table[table["event"] == event.event] for table in (self.peaks, self.hinges))
@@ -146,4 +153,5 @@ class Run(Result):
         return row | {"period after (s)": event.period_after}
 
     def __repr__(self) -> str:
-        return f"<Run of {self.summary['building']!r} under {self.summary['sequence']!r}: {self.status}>"
+        names = f"{self.summary['building']!r} under {self.summary['sequence']!r}"
+        return f"<Run of {names}: {self.status}, {self.conclusion.outcome}>"

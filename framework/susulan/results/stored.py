@@ -7,6 +7,8 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from susulan.notes import Note
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Stored:
@@ -21,3 +23,5 @@ class Stored:
     _tables: Mapping[str, pd.DataFrame]  # gathered over the runs of a study
     _series: Mapping[str, pd.DataFrame] = field(default_factory=dict)  # long, so kept with the run
     _arrays: Mapping[str, np.ndarray] = field(default_factory=dict)
+    _doubts: tuple[Note, ...] = ()  # what its model leaves out, besides that which the warnings tell
+    _judged: Mapping[str, Any] = field(default_factory=dict)  # of a push: the demand that it was judged under

@@ -6,6 +6,7 @@ from functools import lru_cache
 from susulan.building.parts import Profile
 from susulan.codes.fema356_hinges import Row, asce41_column_row, hinge_row
 from susulan.sections.bending import Bending
+from susulan.sections.deterioration import load_ratio, splice_rotation
 from susulan.sections.shear import column_shear_strength, confining_ratio, root_fc, side
 from susulan.sections.strength import block_depth_ratio, nominal_moment
 
@@ -50,3 +51,11 @@ def limits(
     """IO, LS and CP, in rising order."""
     immediate, life, collapse = table_row(profile, standard, shear_span, axial, angle)[3:]
     return min(immediate, life), life, collapse
+
+
+def splice_limits(profile: Profile, axial: float, angle: float) -> tuple[float, float, float]:
+    """IO, LS and CP of a column's end whose lap is shorter than ld: ASCE 41-17 Table 10-8."""
+    axis = Bending.nearest(angle).axis
+    load, ties = max(load_ratio(profile, axial), 0.1), min(confining_ratio(profile, axis), 0.0075)
+    b = min(max(0.012 - 0.085 * load + 12 * ties, splice_rotation(profile, axis)), 0.06)
+    return 0.0, 0.5 * b, 0.7 * b

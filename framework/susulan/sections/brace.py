@@ -3,13 +3,19 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from susulan.building.parts import Brace
 from susulan.units import MPA
 
 E = 200_000 * MPA
 RESIDUAL = 0.3  # of the buckling load, once it has buckled far
 _FRACTURE = 11.0  # plastic stretch, over that at yield: b of ASCE 41 for tubes
+_ROD = 200.0  # KL / r, past which AISC 360 E2 does not count a member in compression
 _FAR = 400.0  # likewise: past any collapse
+
+
+Limits = tuple[float, float, float]
 
 
 @dataclass(frozen=True)
@@ -31,7 +37,7 @@ class Diagonal:
     def buckling_force(self) -> float:
         """AISC 360 E3, which SNI 1729 follows."""
         brace = self.brace
-        euler = math.pi**2 * E / (brace.length_factor * self.length / brace.radius) ** 2
+        euler = math.pi**2 * E / self.slenderness**2
         return brace.area * (0.658 ** (brace.fy / euler) * brace.fy if brace.fy <= 2.25 * euler else 0.877 * euler)
 
     @property
@@ -39,9 +45,29 @@ class Diagonal:
         return self.yield_force / self.stiffness
 
     @property
-    def limits(self) -> tuple[float, float, float]:
-        """IO, LS and CP, as plastic changes of length either way."""
-        return 0.5 * self.yield_stretch, 8 * self.yield_stretch, _FRACTURE * self.yield_stretch
+    def slenderness(self) -> float:
+        return self.brace.length_factor * self.length / self.brace.radius
+
+    @property
+    def tearing(self) -> float:
+        """The plastic change of length at which it tears."""
+        return _FRACTURE * self.yield_stretch
+
+    @property
+    def tension_limits(self) -> Limits:
+        """IO, LS and CP as plastic stretches: ASCE 41-17 Table 9-8, for tubes. A rod has half of them."""
+        stretch = self.yield_stretch / (2 if self.slenderness > _ROD else 1)
+        return 0.5 * stretch, 8 * stretch, _FRACTURE * stretch
+
+    @property
+    def limits(self) -> Limits:
+        """The same in compression, as multiples of the shortening at buckling. A rod only has to pull again."""
+        buckling = self.buckling_force / self.stiffness
+        if self.slenderness > _ROD:
+            io, ls, cp = (limit + self.yield_stretch - buckling for limit in self.tension_limits)
+            return io, ls, cp
+        slender = float(np.interp(self.slenderness / math.sqrt(E / self.brace.fy), (2.1, 4.2), (0, 1)))
+        return 0.5 * buckling, (6 + slender) * buckling, (7 + 2 * slender) * buckling
 
     def tension(self, weakens: bool) -> list[tuple[float, float]]:
         """Force and stretch: it yields, hardens a little, and then tears."""

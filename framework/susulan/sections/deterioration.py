@@ -27,6 +27,7 @@ TYPICAL_WORK = 2.6  # over M theta: what the median test has done by the loss of
 PLAIN_BARS = 0.96  # on a rotation capacity: 0.8 in EN 1998-3 A.3.2.2, less its 1 / 1.2 for poor ties, counted apart
 ROUND = 1.4  # likewise: about the ratio of a in ASCE 41-17 Tables 10-9 and 10-8
 SHEAR_FROM = {"column": 0.6, "wall": 0.8}  # Vp / Vn, above which it is shear that fails in the end
+FULL_LAP = 1.25  # the stress, over fy, that bars reach with a lap of ld
 DEMAND_SLOPE = 1.47  # how fast a column's capacity falls with Vp / Vn
 _MEAN_CONCRETE = 1.3  # on the concrete's share of a column's shear strength
 _MEAN_WALL = 1.1
@@ -107,7 +108,7 @@ def development_length(profile: Profile) -> float:
 
 def splice_stress_ratio(profile: Profile) -> float:
     """The stress that lapped bars reach, over fy: 1.25 (lap / ld)^(2/3), by Cho and Pincheira (2006)."""
-    return float(1.25 * (profile.splice / development_length(profile)) ** (2 / 3)) if profile.splice else math.inf
+    return float(FULL_LAP * (profile.splice / development_length(profile)) ** (2 / 3)) if profile.splice else math.inf
 
 
 def splice_rotation(profile: Profile, axis: int) -> float:

@@ -15,6 +15,12 @@ _LEAST_TIES = 0.0139  # the tie index that Kim and LaFave give a joint with none
 _CRACKING, _PEAK, _PLAIN_OUTER = 0.29, 0.42, 0.2
 YIELD, RESIDUAL = 0.9, 0.2  # of the peak
 YIELD_STRAIN, PEAK_STRAIN = 0.004, 0.012
+_LIMITS = {  # by whether it is interior, and conforming: LS and CP, each under a light and a heavy load
+    (True, True): ((0.02, 0.015), (0.03, 0.025)),
+    (True, False): ((0.015, 0.01), (0.02, 0.015)),
+    (False, True): ((0.015, 0.015), (0.02, 0.02)),
+    (False, False): ((0.0075, 0.005), (0.01, 0.0075)),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,9 +67,6 @@ class JointPanel:
 
     @property
     def limits(self) -> tuple[float, float, float]:
-        """IO, LS and CP, as plastic strains: CP is b of ASCE 41-17 Table 10-11."""
-        if self.shape == "interior":
-            collapse = self._by_load(0.03, 0.025) if self.conforming else self._by_load(0.02, 0.015)
-        else:
-            collapse = 0.02 if self.conforming else self._by_load(0.01, 0.0075)
-        return 0.0, 0.75 * collapse, collapse
+        """IO, LS and CP, as plastic strains: ASCE 41-17 Table 10-11."""
+        life, collapse = _LIMITS[self.shape == "interior", self.conforming]
+        return 0.0, self._by_load(*life), self._by_load(*collapse)

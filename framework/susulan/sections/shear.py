@@ -1,4 +1,4 @@
-"""Shear strength of columns and walls (ASCE 41-17 10.4.2.3 and 10.7.2.3)."""
+"""Shear strength of columns, beams and walls (ASCE 41-17 10.4.2.3, 10.3.4 and 10.7.2.3)."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -62,6 +62,14 @@ def column_shear_strength(profile: Profile, axial: ArrayLike, shear_span: float,
     )
     in_middle = column_shear_strength(profile.middle, axial, shear_span, axis) if profile.middle else np.inf
     return np.asarray(np.minimum(concrete + engaged * steel + wrap_shear(profile, axis, steel), in_middle))
+
+
+def beam_shear_strength(profile: Profile) -> float:
+    """ACI 318-14 22.5, with stirrups further apart than d / 2 discounted as ASCE 41-17 10.3.4 asks."""
+    d = profile.depth / 2 + max(abs(bar.y) for bar in profile.bars)
+    engaged = float(np.clip(2 * (1 - profile.ties.spacing / d), 0, 1)) if profile.ties else 0.0
+    stirrups = min(engaged * tie_ratio(profile, 0) * profile.materials.tie_fy, 0.66 * root_fc(profile))
+    return (0.17 * root_fc(profile) + stirrups) * profile.width * d
 
 
 def ductility_factor(ductility: ArrayLike) -> Array:

@@ -136,7 +136,7 @@ class Scaler:
             if rule.method == "sni2002" and rule.importance is None:
                 rule = replace(rule, importance=site.importance)
         if (key := (rule, periods if rule.needs_periods else (), site, plan.frame.directions)) not in self._factors:
-            felt = [_felt(sequence, plan.frame.directions) for sequence in self._sequences]
+            felt = [_felt(sequence, plan.frame.felt) for sequence in self._sequences]
             scaled = rule.apply(felt, periods, site.spectrum() if site else None)
             self._factors[key] = [
                 [after.scale / (before.scale or 1) for before, after in zip(old.events, new.events, strict=True)]

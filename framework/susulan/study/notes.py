@@ -1,15 +1,13 @@
 """Warnings kept for the report, and those of a study's runs said once for all of them."""
 
 import threading
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
 
-from susulan.errors import SusulanWarning, warn
-from susulan.notes import Note, as_note, kind_of
+from susulan.errors import LISTENERS, warn
+from susulan.notes import Note, kind_of
 from susulan.results import Run
 from susulan.status import LOST
 
@@ -18,18 +16,13 @@ _MOST = 5
 
 @contextmanager
 def recorded_warnings() -> Iterator[list[Note]]:
-    """Gives a list of our warnings in this block, which are still shown as they come."""
+    """Gives a list of our warnings in this block, even of those that a filter hides."""
     heard: list[Note] = []
-    show = warnings.showwarning
-
-    def keep(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
-        if issubclass(category, SusulanWarning):
-            heard.append(as_note(message.note if isinstance(message, SusulanWarning) else str(message)))
-        show(message, category, *place, **more)
-
-    with warnings.catch_warnings():
-        warnings.showwarning = keep
+    token = LISTENERS.set((*LISTENERS.get(), heard))
+    try:
         yield heard
+    finally:
+        LISTENERS.reset(token)
 
 
 def with_notes(run: Run, notes: Iterable[Note]) -> Run:

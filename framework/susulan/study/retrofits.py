@@ -1,26 +1,30 @@
 """A building beside its retrofits: through the code check, pushovers and a suite."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from susulan.analysis.pushover import pushover
+from susulan.arguments import check_choice
 from susulan.assessment.check import Check, check
 from susulan.assessment.performance.capacity import CapacityCurve
-from susulan.assessment.performance.evaluation import Performance, performance
+from susulan.assessment.performance.evaluation import Performance, overall, performance
 from susulan.assessment.performance.fragility import STATES
 from susulan.assessment.quantities import quantities
 from susulan.building import Building
 from susulan.building.site import require_site
 from susulan.components import build_frame
+from susulan.conclusion import Conclusion, weakest
 from susulan.engine.settings import history_settings
 from susulan.errors import InputError
 from susulan.files import PathLike
+from susulan.notes import Note
 from susulan.results import Pushover, Results
 from susulan.results.damage import failed_hinges, frame_hinges
+from susulan.results.judging import judge_study
 from susulan.study.inputs import Planner, Scaler, as_buildings, as_rule, as_sequences
 from susulan.study.progress import Progress
 from susulan.study.study import Study
@@ -40,14 +44,43 @@ class RetrofitComparison:
     cases: tuple[Performance, ...]  # in the order of `table`; each holds its pushover
     results: Results | None  # of the suite
 
+    @property
+    def conclusion(self) -> Conclusion:
+        """Whether every retrofit meets its objective, in every push and under every sequence."""
+        names = [building.name for building in self.buildings]
+        own = {name: self.conclusion_of(name) for name in names}
+        judged = names[1:] or names
+        worst = weakest(own[name] for name in judged)
+        text = Note(
+            f"retrofits_{worst.outcome.replace(' ', '_')}",
+            names=[n for n in judged if own[n].passed is worst.passed],
+            **worst.text.fields,
+        )
+        reasons = (
+            Note("reason_of", names=[name], reason=why)
+            for name in names
+            for why in (own[name].text, *own[name].reasons[:3])
+        )
+        return Conclusion(worst.passed, text, tuple(reasons))
+
+    def conclusion_of(self, building: str) -> Conclusion:
+        """That of one building, by its name."""
+        check_choice("building", building, [one.name for one in self.buildings])
+        found = [overall(case for case in self.cases if case.capacity.name == building)]
+        if results := self.results:
+            runs = results.runs[results.runs["building"] == building]
+            found.append(judge_study(runs, lambda run: results[run].conclusion, finished=True))
+        worst = weakest(found)
+        return replace(worst, reasons=tuple(dict.fromkeys(why for one in (worst, *found) for why in one.reasons)))
+
     def _turned(self) -> pd.DataFrame:
         return self.table.set_index(["building", "direction"]).round(4).T
 
     def _repr_html_(self) -> str:
-        return str(self._turned().to_html())
+        return self.conclusion._repr_html_() + str(self._turned().to_html())
 
     def __repr__(self) -> str:
-        return str(self._turned().to_string())
+        return f"{self.conclusion!r}\n{self._turned().to_string()}"
 
 
 def compare_retrofits(
@@ -75,7 +108,7 @@ def compare_retrofits(
         scaling: A rule for the sequences. It is resolved for the first building, so all meet the same shaking.
         model: "hinge" or "fiber".
         condense: Whether to use condensed models.
-        steps: Of each push, to a roof drift of 4 %.
+        steps: Of each push, up to a roof drift of 4 %.
         jobs: The number of runs at once.
         overwrite: Whether to start `path` afresh.
         progress: False for no progress bar, or a function that is called with the share of the runs done.
@@ -120,7 +153,8 @@ def compare_retrofits(
 def _study(buildings: list[Building], sequences: Any, scaling: Any, settings: dict[str, Any]) -> Study:
     listed = as_sequences(sequences, settings.pop("gap", None))
     scaler, planner = Scaler(listed), Planner(buildings[0], history_settings(settings))
-    return Study(buildings, [scaler.scaled(k, as_rule(scaling), planner) for k in range(len(listed))], **settings)
+    # A generator, so that the study hears the warnings of the scaling and keeps them.
+    return Study(buildings, (scaler.scaled(k, as_rule(scaling), planner) for k in range(len(listed))), **settings)
 
 
 def _checked(found: Check) -> dict[str, Any]:
@@ -132,6 +166,7 @@ def _pushed(case: Performance) -> dict[str, Any]:
     curve: CapacityCurve = case.capacity
     point, chances = (table.set_index("method").loc["ATC-40"] for table in (case.table, case.damage))
     return {
+        "conclusion": case.conclusion.outcome,
         "period": curve.period,
         "peak_shear": float(curve.base_shear.max()),
         "ultimate_displacement": curve.ultimate_displacement,

@@ -74,11 +74,12 @@ class Study:
         gap: float | None = None,
         **settings: Any,
     ) -> None:
-        self.buildings = tuple(as_buildings(buildings))
-        self.sequences = tuple(as_sequences(sequences, gap))
+        with recorded_warnings() as notes:
+            self.buildings = tuple(as_buildings(buildings))
+            self.sequences = tuple(as_sequences(sequences, gap))
         self._scaling, self._settings = as_rule(scaling), settings | {"model": model}
         self._scaler = Scaler(self.sequences)
-        self._input_notes: tuple[Note, ...] = ()
+        self._input_notes = tuple(notes)
         self._cases = cases(parameters, len(self.buildings) * len(self.sequences))
         history_settings(self._settings)
         known = (*SETTINGS, *_OF_MOTIONS)
@@ -135,7 +136,9 @@ class Study:
         with open_runner(jobs, timeout, cluster) as runner:
             # Every run is checked before any begins. Only a few facts are kept, so memory does not grow with the study.
             clock, notes = Clock(), Notes()
-            planned = {k: _Planned.of(plan, clock) for k, plan in enumerate(self._plans())}
+            with recorded_warnings() as of_scaling:
+                planned = {k: _Planned.of(plan, clock) for k, plan in enumerate(self._plans())}
+            keep_notes(self, of_scaling)
             again = {k: _Planned.of(plan.whole(), clock) for k, plan in self._sampled(sample)}
             end_if_dry(shared_out([one.seconds for one in (*planned.values(), *again.values())], runner.slots()))
             names = {(building.name, sequence.name) for building, sequence in product(self.buildings, self.sequences)}
@@ -202,7 +205,7 @@ class Study:
 
 def keep_notes(study: Study, notes: list[Note]) -> None:
     """Have every run store the warnings that reading the study's inputs gave."""
-    study._input_notes = tuple(notes)
+    study._input_notes = tuple(dict.fromkeys((*study._input_notes, *notes)))
 
 
 def run_single(study: Study, path: PathLike, timeout: float | None, overwrite: bool, progress: Report) -> Run:

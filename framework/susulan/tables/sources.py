@@ -50,13 +50,13 @@ def is_pushovers(source: object) -> bool:
 
 
 def assessed(items: Iterable[Pushover | Performance], **demand: Any) -> list[Pushover | Performance]:
-    """Each push with its performance point, if it goes one way and has a demand: `demand`, or its [site]."""
+    """Each push with its performance point, if it goes one way and has a demand: `demand`, its own, or its [site]."""
     found: list[Pushover | Performance] = []
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", SusulanWarning)  # they are kept in each Performance
         for item in items:
             if isinstance(item, Pushover) and not item.summary["cyclic"] and len(item.curve) > 2:
-                item = performance(item, **demand) if demand or has_spectrum(item.building) else item
+                item = performance(item, **demand) if demand or item._judged or has_spectrum(item.building) else item
             found.append(item)
     return found
 

@@ -9,6 +9,7 @@ from susulan.components import build_frame
 from susulan.errors import InputError
 from susulan.language import message, tr
 from susulan.results import Pushover, Run
+from susulan.tables.sources import assessed
 from susulan.viewer import tracks
 from susulan.viewer.damage import damage_of
 from susulan.viewer.scene import Scene
@@ -45,4 +46,7 @@ def of_result(result: Run | Pushover) -> dict[str, Any]:
     status = f"{message(result.status).capitalize()}. {message(result.reason)} "
     if result.summary.get("condensed"):
         status += tr("The model is condensed, so members that are alike show the same damage.")
-    return scene.data() | damage | {"title": title, "status": status, "warnings": warnings, "tracks": [track]}
+    judged = assessed([result])[0].conclusion if isinstance(result, Pushover) else result.conclusion
+    lead = {"text": message(judged.text), "reasons": [*map(message, judged.reasons)], "outcome": judged.outcome}
+    said = {"title": title, "conclusion": lead, "status": status, "warnings": warnings}
+    return scene.data() | damage | said | {"tracks": [track]}

@@ -1,13 +1,15 @@
 """The code check in one call."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from susulan.analysis.static_code import Period
 from susulan.assessment.check import rows, sni2002, sni2019
+from susulan.assessment.check.judging import judge_check
 from susulan.assessment.check.model import analyse
 from susulan.assessment.check.options import Options
 from susulan.assessment.check.result import Check
 from susulan.building import Building
+from susulan.building.axes import squared
 from susulan.building.building import as_building
 from susulan.building.site import SNI_2002, SNI_2019
 from susulan.errors import warn
@@ -51,7 +53,7 @@ def check(
         exempt_roof_joints: Whether to spare lightly loaded column tops the strong-column rule, as ACI 318-19 does.
 
     Returns:
-        The check, with its `verdict` and the tables `checks`, `governing` and `members`.
+        The check, with its `conclusion`, its `verdict` and the tables `checks`, `governing` and `members`.
 
     Raises:
         InputError: If the building has no [site], or an option is wrong.
@@ -63,7 +65,7 @@ def check(
         procedure, period, rho, scale_drifts, drift_class, torsion, combination, modes, first_order_theta, infill,
         exempt_roof_joints,
     )  # fmt: skip
-    model = analyse(as_building(building), options)
+    model = analyse(squared(as_building(building)), options)
     code = model.basis.site.code
     evaluate, unused = _CODES[code]
     findings = evaluate(model)
@@ -78,10 +80,14 @@ def check(
     listed = sorted(findings.rows, key=lambda row: order.index(row.check))
     chosen = {name: _LEFT_TO_THE_CHECK[name] if value is None else value for name, value in asdict(options).items()}
     model_facts = {"weight": model.laterals[0].code.weight, "p_delta": model.frame.modeling.p_delta}
+
+    def bare() -> list[rows.Row]:
+        return evaluate(analyse(model.building, replace(options, infill=False))).rows
+
     return Check(
         building=model.building,
         code=code,
-        verdict=rows.overall(listed),
+        conclusion=judge_check(model, listed, notes, bare),
         options={name: value for name, value in chosen.items() if name not in unused},
         parameters=findings.parameters | model_facts,
         warnings=notes,

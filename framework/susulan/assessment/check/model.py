@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from susulan.analysis import static_cases as cases
-from susulan.analysis.preflight import assumed_note
+from susulan.analysis.preflight import assumed_note, building_notes
 from susulan.analysis.spectrum import modal_notes, modal_peaks
 from susulan.analysis.static_code import Basis, CodeForces, basis_of, code_forces
 from susulan.arrays import Array
@@ -125,7 +125,7 @@ class CheckedModel:
             notes.append(Note("check_short_columns", members=low))
         if self.building._braces or any(m.profile.jacket or m.profile.wrap for m in self.building.members):
             notes.append(Note("check_retrofit"))
-        return notes + list(assumed_note(self.building))
+        return notes + assumed_note(self.building) + building_notes(self.building)
 
 
 def analyse(building: Building, options: Options) -> CheckedModel:

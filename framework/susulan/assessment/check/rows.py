@@ -88,11 +88,6 @@ def governing(rows: list[Row]) -> list[Row]:
     return [min(group, key=_severity) for group in groups.values()]
 
 
-def overall(rows: list[Row]) -> str:
-    verdicts = {row.verdict for row in rows if not row.irregularity}
-    return FAIL if FAIL in verdicts else "incomplete" if NOT_EVALUATED in verdicts else PASS
-
-
 def table_of(rows: list[Row]) -> pd.DataFrame:
     table = pd.DataFrame([[getattr(row, name) for name in _COLUMNS] for row in rows], columns=_COLUMNS)
     table["note"] = pd.Series([row.note for row in rows], dtype=object)  # as text, a Note would lose its other language

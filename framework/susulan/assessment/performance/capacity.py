@@ -16,6 +16,8 @@ from susulan.errors import InputError
 from susulan.results import Pushover
 from susulan.units import G
 
+_SPENT = 0.8  # of the peak shear
+
 
 @dataclass(frozen=True)
 class Bilinear:
@@ -128,7 +130,7 @@ class CapacityCurve:
             raise InputError("A cyclic push has no capacity curve. Push the building one way, without a protocol.")
         curve, mode = pushover.curve, pushover.mode
         first, second = (float(mode["mass"] @ mode["shape"] ** power) for power in (1, 2))
-        return cls(
+        found = cls(
             curve["roof_displacement"],
             curve["base_shear"],
             weight=mode["mass"].sum() * G,
@@ -139,8 +141,9 @@ class CapacityCurve:
             stories=len(mode),
             walled=any(member.kind == "wall" for member in pushover.building.members),
             name=pushover.summary["building"],
-            ultimate=_ultimate_of_frame(pushover),
         )
+        vars(found)["ultimate"] = float(np.minimum(_ultimate_state(pushover), found.roof_displacement[-1]))
+        return found
 
     @property
     def adrs(self) -> pd.DataFrame:
@@ -161,11 +164,15 @@ class CapacityCurve:
     @property
     def ultimate_displacement(self) -> float:
         """In m: `ultimate` if it is given, or where the shear has fallen to 80 % of its peak, or the curve's end."""
+        return float(np.fmin(self._ultimate_state, self.roof_displacement[-1]))
+
+    @property
+    def _ultimate_state(self) -> float:
+        """NaN if the curve ends before it."""
         if self.ultimate is not None:
             return self.ultimate
-        level, peak = 0.8 * self.base_shear.max(), self.peak_displacement
-        found = self.first_root(lambda at: 1.0 if at <= peak else self.shear_at(at) - level)
-        return found or float(self.roof_displacement[-1])
+        level, peak = _SPENT * self.base_shear.max(), self.peak_displacement
+        return self.first_root(lambda at: 1.0 if at <= peak else self.shear_at(at) - level) or math.nan
 
     def shear_at(self, displacement: float) -> float:
         """The base shear, in kN.
@@ -263,20 +270,31 @@ class CapacityCurve:
         return None
 
 
-def _ultimate_of_frame(pushover: Pushover) -> float | None:
-    """Where a building with masonry has lost a fifth of its strength, and so has the frame of its worst story.
+def _ultimate_state(pushover: Pushover) -> float:
+    """Where the first member of the frame fails, or the building gives way; NaN if the push did not get that far."""
+    hinges, moved = pushover.hinges, pushover.curve["roof_displacement"]
+    hinges = hinges[hinges["kind"].isin(("column", "wall", "beam", "joint"))]
+    past_cp = hinges["cp_displacement"] if "cp_displacement" in hinges else moved.reindex(hinges["cp_step"].dropna())
+    ends = [past_cp.min(), pushover.shear["onset_displacement"].min(), _loss_of_strength(pushover)]
+    ends.append(moved.iloc[-1] if pushover.status == "collapsed" else math.nan)
+    return float(np.maximum(np.fmin.reduce(ends), moved.iloc[min(1, len(moved) - 1)]))
+
+
+def _loss_of_strength(pushover: Pushover) -> float:
+    """Where the building has lost a fifth of its strength. With masonry, so must the frame of its worst story have.
 
     The fall of the curve as the masonry breaks is damage, and not yet the end of the frame that carries the floors.
     """
     drifts, curve = pushover.drifts, pushover.curve
-    if "frame_shear" not in drifts or not (pushover.hinges["kind"] == "infill").any():
-        return None
-    frame, drift = (drifts.pivot(index="step", columns="story", values=name) for name in ("frame_shear", "drift_ratio"))
-    worst = drift.abs().to_numpy().argmax(axis=1)
-    weakened = (frame < 0.8 * frame.cummax()).to_numpy()[np.arange(len(worst)), worst]
-    lost = np.flatnonzero(weakened & (curve["base_shear"] < 0.8 * curve["base_shear"].cummax()).to_numpy())
-    moved = (curve["roof_displacement"] - curve["roof_displacement"].iloc[0]).abs()
-    return float(moved.iloc[lost[0] if len(lost) else -1])
+    left = (curve["base_shear"] / curve["base_shear"].cummax()).fillna(1.0).to_numpy()
+    if "frame_shear" in drifts and (pushover.hinges["kind"] == "infill").any():
+        frame, drift = (drifts.pivot(index="step", columns="story", values=of) for of in ("frame_shear", "drift_ratio"))
+        worst = drift.abs().to_numpy().argmax(axis=1)
+        left = np.fmax(left, (frame / frame.cummax()).to_numpy()[np.arange(len(worst)), worst])
+    if not (left <= _SPENT).any():
+        return math.nan
+    before = int((left <= _SPENT).argmax()) - 1
+    return float(np.interp(-_SPENT, -left[before : before + 2], curve["roof_displacement"].iloc[before : before + 2]))
 
 
 def _cleaned(roof_displacement: ArrayLike, base_shear: ArrayLike, name: str) -> tuple[Array, Array]:

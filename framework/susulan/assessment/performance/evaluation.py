@@ -1,27 +1,39 @@
 """A capacity curve against one hazard, by every method."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from susulan.arguments import check_choice, check_flag
 from susulan.assessment.performance.capacity import Bilinear, CapacityCurve
-from susulan.assessment.performance.fragility import STATES, DamageCurves, damage_curves
+from susulan.assessment.performance.fragility import STATES, DamageCurves, damage_curves, without_ultimate
+from susulan.assessment.performance.judging import judge_points
 from susulan.assessment.performance.levels import judge
 from susulan.assessment.performance.methods import METHODS, Demand, Working
+from susulan.assessment.performance.stored import spectrum_data, spectrum_from
 from susulan.codes import fema356, fema440, hazus
 from susulan.codes.atc40 import CaCvSpectrum
 from susulan.codes.eurocode8 import SpectrumEC8
 from susulan.codes.spectrum import Spectrum, positive
+from susulan.conclusion import Conclusion, weakest
+from susulan.display import summary_html
 from susulan.errors import InputError, warn
-from susulan.notes import Note
+from susulan.files import PathLike
+from susulan.notes import Note, to_data
 from susulan.results import Pushover
+from susulan.results.objectives import Objective
+from susulan.results.result import save_results
 
 EXCEEDED = "demand exceeds capacity"
 _TWISTS = 1.4  # as SNI 1726's extreme torsional irregularity
 _NUMBERS = ("roof_displacement", "base_shear", "sd", "sa", "roof_drift_ratio", "inelastic_drift_ratio")
+_DEFAULTS: dict[str, Any] = {"hazard": "design", "behavior": "B", "betas": "RISK-UE", "n2": False}
+_DEFAULTS |= dict.fromkeys(("site_class", "degrading", "ultimate"))
 _LEVELS = ("roof_level", "story_level", "hinge_level")
 
 
@@ -38,7 +50,19 @@ class Performance:
     fragility: DamageCurves
     damage: pd.DataFrame
     warnings: tuple[Note, ...]
+    conclusion: Conclusion
     _demand: Demand
+    _options: Mapping[str, Any]  # of `performance`, as plain data
+
+    def save(self, path: PathLike, overwrite: bool = False) -> None:
+        """Write its push to an HDF5 file with this demand, under which reports then judge it."""
+        save_results([self._judged_push()], path, overwrite)
+
+    def _judged_push(self) -> Pushover:
+        if self.pushover is None:
+            raise InputError(f"{self.capacity.name} is a curve with no push to save. Use su.export_tables.")
+        conclusion = to_data((self.conclusion.passed, self.conclusion.text, self.conclusion.reasons))
+        return replace(self.pushover, _judged={"options": self._options, "conclusion": conclusion})
 
     def point(self, method: str) -> pd.Series:
         """One method's row of `table`."""
@@ -59,40 +83,48 @@ class Performance:
 
     def __repr__(self) -> str:
         shown = self.table[["method", "outcome", "roof_displacement", *_LEVELS]]
-        return f"{self.capacity.name} under {self.hazard}\n{shown.to_string(index=False)}"
+        return f"{self.conclusion!r}\n{self.capacity.name} under {self.hazard}\n{shown.to_string(index=False)}"
+
+    def _repr_html_(self) -> str:
+        rows = self.table[["method", "outcome", "roof_displacement", "base_shear", *_LEVELS]].to_dict("records")
+        return summary_html(f"{self.capacity.name} under {self.hazard}", [], rows, self.warnings, self.conclusion)
 
 
 def performance(
     capacity: Pushover | CapacityCurve,
     spectrum: Spectrum | None = None,
     *,
-    hazard: str = "design",
+    hazard: str | None = None,
     ca: float | None = None,
     cv: float | None = None,
-    behavior: str = "B",
+    behavior: str | None = None,
     site_class: str | None = None,
     degrading: str | None = None,
-    betas: str | Sequence[float] = "RISK-UE",
-    n2: bool = False,
+    betas: str | Sequence[float] | None = None,
+    n2: bool | None = None,
+    ultimate: float | str | None = None,
 ) -> Performance:
     """Performance points by ATC-40, FEMA 356 and FEMA 440. docs/pushover.md explains each option.
 
-    The demand is `spectrum`, or `ca` and `cv`, or else the building's [site].
+    The demand is `spectrum`, or `ca` and `cv`, or else the building's [site]. A push that was saved with its demand
+    keeps that, and every option that is not given here.
 
     Args:
         capacity: A pushover, or a CapacityCurve.
         spectrum: The elastic demand, at 5 % damping.
-        hazard: The level of the site's spectrum: "design" or "mce".
+        hazard: The level of the site's spectrum: "design", the default, or "mce".
         ca: ATC-40's CA, in g.
         cv: ATC-40's CV, in g.
-        behavior: ATC-40's type: "A", "B" or "C".
+        behavior: ATC-40's type: "A", "B" or "C". By default B.
         site_class: For FEMA 440; by default the building's, or else D.
         degrading: "IO", "LS" or "CP", for FEMA 356's C2 of a frame that degrades. Without it, C2 is 1.
-        betas: "RISK-UE", a HAZUS type and code level such as "C1M high", or four numbers.
+        betas: "RISK-UE", the default; a HAZUS type and code level such as "C1M high", or four numbers.
         n2: Whether to add the N2 method. A spectrum of Eurocode 8 always has it.
+        ultimate: The roof displacement in m at which damage is complete, or "end" for the end of the curve. By default
+            it is where the first member fails, or a fifth of the strength is lost.
 
     Returns:
-        The points, with a `table` that has a row a method, their `coefficients`, and the chances of `damage`.
+        The points, with their `conclusion`, a `table` with a row a method, `coefficients` and the chances of `damage`.
 
     Raises:
         InputError: If there is no demand, or an option is wrong.
@@ -104,16 +136,15 @@ def performance(
         raise InputError("Give a pushover, or su.CapacityCurve(displacements, shears, weight=...) for arrays.")
     pushover = capacity if isinstance(capacity, Pushover) else None
     curve = capacity if isinstance(capacity, CapacityCurve) else CapacityCurve.from_pushover(capacity)
-    check_choice("hazard", hazard := str(hazard).lower(), ("design", "mce"))
-    check_choice("behavior", behavior := str(behavior).upper(), ("A", "B", "C"))
-    if degrading is not None:
-        check_choice("degrading", degrading, ("IO", "LS", "CP"))
+    given = {"hazard": hazard, "behavior": behavior, "site_class": site_class, "degrading": degrading, "betas": betas}
+    options = _options(pushover, given | {"n2": n2, "ultimate": ultimate})
     spectrum = _spectrum(pushover, spectrum, ca, cv)
+    hazard, betas, n2 = options["hazard"], options["betas"], options["n2"]
     if hazard == "mce" and spectrum.mce_factor == 1:
         raise InputError(f"{spectrum.name} has no MCE level. Give the stronger spectrum itself.")
-    factor = spectrum.mce_factor if hazard == "mce" else 1.0
-    demand = Demand(curve, spectrum, factor, behavior, _site(pushover, site_class), degrading)
-    check_flag("n2", n2)
+    factor, site = spectrum.mce_factor if hazard == "mce" else 1.0, _site(pushover, options["site_class"])
+    reached, curve = curve, _ending_at(curve, options["ultimate"])
+    demand = Demand(curve, spectrum, factor, options["behavior"], site, options["degrading"])
     methods = [method for method in METHODS if method != "N2" or n2 or isinstance(spectrum, SpectrumEC8)]
     solved = {method: _solve(demand, method) for method in methods}
     rows = [_row(curve, pushover, method, point) for method, (point, _) in solved.items()]
@@ -122,6 +153,8 @@ def performance(
     lines = curve.bilinear()
     sds = lines.yield_displacement / curve.participation, lines.displacement / curve.participation
     fragility = damage_curves(*sds, _hazus_name(betas, curve, pushover))
+    if math.isnan(curve._ultimate_state):
+        fragility = without_ultimate(fragility)
     chances = [fragility.probabilities(sd).to_numpy() if sd >= 0 else np.full(5, np.nan) for sd in table["sd"]]
     damage = pd.concat([table[["method", "sd"]], pd.DataFrame(chances, columns=["none", *STATES])], axis=1)
     exceeded = [method for method, (point, _) in solved.items() if point is None]
@@ -130,7 +163,63 @@ def performance(
         warn(note)
     name = Note("times_for_mce", name=spectrum.name, factor=factor) if hazard == "mce" else spectrum.name
     coefficients = pd.DataFrame(working, columns=["method", "name", "value"])
-    return Performance(curve, pushover, name, table, coefficients, lines, fragility, damage, tuple(notes), demand)
+    objective = Objective.of(pushover.building.site if pushover else None, hazard)
+    conclusion = judge_points(reached, pushover, table, objective, name, notes)
+    options["spectrum"] = spectrum_data(spectrum)
+    return Performance(
+        curve, pushover, name, table, coefficients, lines, fragility, damage, tuple(notes), conclusion, demand, options
+    )
+
+
+def _options(pushover: Pushover | None, given: dict[str, Any]) -> dict[str, Any]:
+    """Those that are given, or else those that the push was saved with, or else the defaults."""
+    stored = pushover._judged.get("options", {}) if pushover else {}
+    options = _DEFAULTS | stored | {name: value for name, value in given.items() if value is not None}
+    options |= {"hazard": str(options["hazard"]).lower(), "behavior": str(options["behavior"]).upper()}
+    check_choice("hazard", options["hazard"], ("design", "mce"))
+    check_choice("behavior", options["behavior"], ("A", "B", "C"))
+    if options["degrading"] is not None:
+        check_choice("degrading", options["degrading"], ("IO", "LS", "CP"))
+    check_flag("n2", options["n2"])
+    return options
+
+
+def _ending_at(curve: CapacityCurve, ultimate: float | str | None) -> CapacityCurve:
+    if ultimate is None:
+        return curve
+    end, changed = float(curve.roof_displacement[-1]), copy(curve)
+    vars(changed)["ultimate"] = end if ultimate == "end" else positive(ultimate, "ultimate", "m", end)
+    return changed
+
+
+def overall(items: Iterable[Performance | Pushover]) -> Conclusion:
+    """Of several pushes. Each must pass, and each that does not gives its reasons."""
+    named = [(_label(item), item.conclusion) for item in items]
+    worst = weakest(conclusion for _, conclusion in named)
+    if len(named) == 1 or "demand" not in worst.text.fields:
+        return worst
+    alike = [name for name, one in named if one.passed is worst.passed]
+    hazard = worst.text.fields["demand"]
+    hazard = Note(hazard.code, **{**hazard.fields, "demand": Note("demand_on", demand=_hazard_of(hazard), names=alike)})
+    text = Note(worst.text.code, objective=worst.text.fields["objective"], demand=hazard)
+    owners: dict[Note, list[str]] = {}
+    for name, one in named:
+        for reason in one.reasons:
+            owners.setdefault(reason, []).append(name)
+    return Conclusion(worst.passed, text, tuple(Note("reason_of", names=n, reason=why) for why, n in owners.items()))
+
+
+def _hazard_of(demand: Note) -> str:
+    """Without the risk category and the direction."""
+    while isinstance(demand, Note) and "demand" in demand.fields:
+        demand = demand.fields["demand"]
+    return demand
+
+
+def _label(item: Performance | Pushover) -> str:
+    push = item if isinstance(item, Pushover) else item.pushover
+    name = item.summary["building"] if isinstance(item, Pushover) else item.capacity.name
+    return Note("pushed_along", name=name, direction=push.direction.upper()) if push else name
 
 
 def performance_table(cases: Iterable[Performance], method: str = "ATC-40") -> pd.DataFrame:
@@ -159,6 +248,7 @@ def performance_table(cases: Iterable[Performance], method: str = "ATC-40") -> p
                 "building": curve.name,
                 "direction": case.pushover.direction if case.pushover else "",
                 "hazard": case.hazard,
+                "conclusion": case.conclusion.outcome,
                 "period": curve.period,
                 "stiffness": case.bilinear.stiffness,
                 "peak_shear": curve.base_shear.max(),
@@ -177,6 +267,8 @@ def _spectrum(pushover: Pushover | None, spectrum: Spectrum | None, ca: float | 
         return CaCvSpectrum(positive(ca, "ca", "", 4), positive(cv, "cv", "", 6))
     if isinstance(spectrum, Spectrum):
         return spectrum
+    if spectrum is None and pushover and pushover._judged:
+        return spectrum_from(pushover._judged["options"]["spectrum"])
     if spectrum is not None or not (pushover and pushover.building.site):
         raise InputError("A performance point needs a demand. Give the building a [site], a spectrum, or ca and cv.")
     return pushover.building.site.spectrum()
@@ -219,30 +311,15 @@ def _twist(pushover: Pushover) -> float:
     return float(stories["corner_drift_ratio"].max() / stories["drift_ratio"].abs().max())
 
 
-def _first_past_cp(pushover: Pushover) -> float:
-    step = pushover.hinges.query("kind in ('column', 'wall')")["cp_step"].min()
-    return np.inf if pd.isna(step) else float(pushover.curve["roof_displacement"].iloc[int(step)])
-
-
 def _notes(curve: CapacityCurve, pushover: Pushover | None, working: Working, exceeded: list[str]) -> list[Note]:
     label = Note("pushed_along", name=curve.name, direction=pushover.direction) if pushover else curve.name
-    ultimate, notes = curve.ultimate_displacement, []
+    notes = []
     if exceeded:
         notes.append(Note("demand_exceeds_curve", label=label, methods=exceeded, end=curve.roof_displacement[-1]))
     if pushover and (twist := _twist(pushover)) > _TWISTS:
         notes.append(Note("building_twists", label=label, twist=twist))
-    spent = _first_past_cp(pushover) if pushover else np.inf
-    if spent < 0.7 * ultimate:
-        notes.append(Note("past_cp_early", label=label, at=spent, ultimate=ultimate, drift=spent / curve.height))
-    elif curve.base_shear[-1] > 0.81 * curve.base_shear.max() and not (pushover and pushover.status == "collapsed"):
+    if math.isnan(curve._ultimate_state):
         notes.append(Note("curve_ends_early", label=label))
-    if pushover and _shear_unseen(pushover.shear_failures, ultimate):
-        notes.append(Note("shear_before_curve_ends", label=label))
     if working["R"] > working.get("R_max", np.inf):
         notes.append(Note("dynamically_unstable", label=label, ratio=working["R"], limit=working["R_max"]))
     return notes
-
-
-def _shear_unseen(failed: pd.DataFrame, ultimate: float) -> bool:
-    """Whether a member fails that the curve does not show. In a file of release 1, none weakens."""
-    return bool(((failed["onset_displacement"] < ultimate * 0.999) & ~failed.get("weakens", np.False_)).any())

@@ -29,9 +29,14 @@ class DamageCurves:
     def table(self) -> pd.DataFrame:
         return pd.DataFrame({"state": STATES, "median": self.medians, "beta": self.betas})
 
+    @property
+    def reach(self) -> float:
+        """The spectral displacement up to which the curves are drawn, in m."""
+        return 2 * float(np.nanmax(self.medians))
+
     def exceedance(self, sd: ArrayLike | None = None) -> pd.DataFrame:
         """The probability of reaching each state or a worse one, indexed by spectral displacement."""
-        values = np.atleast_1d(np.asarray(np.linspace(0, 2 * self.medians[-1], 201) if sd is None else sd, dtype=float))
+        values = np.atleast_1d(np.asarray(np.linspace(0, self.reach, 201) if sd is None else sd, dtype=float))
         if not (values >= 0).all():
             raise InputError("A spectral displacement is a number of metres, zero or more.")
         with np.errstate(divide="ignore"):
@@ -42,6 +47,12 @@ class DamageCurves:
         """The probability of being in each state. Where curves cross, a worse state is capped by a milder one."""
         reached = np.minimum.accumulate(self.exceedance(sd).to_numpy()[0])
         return pd.Series(-np.diff([1, *reached, 0]) + 0.0, index=["none", *STATES], name="probability")
+
+
+def without_ultimate(curves: DamageCurves) -> DamageCurves:
+    """Only what does not hang on the ultimate state. RISK-UE's betas all do, through the ductility."""
+    betas = (math.nan,) * len(STATES) if curves.source == "RISK-UE" else curves.betas
+    return DamageCurves((*curves.medians[:2], math.nan, math.nan), betas, curves.source)
 
 
 def damage_curves(yield_sd: float, ultimate_sd: float, betas: str | Sequence[float] = "RISK-UE") -> DamageCurves:

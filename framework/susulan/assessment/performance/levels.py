@@ -30,13 +30,13 @@ def judge(curve: CapacityCurve, pushover: Pushover | None, displacement: float) 
     return row | _by_stories(pushover, displacement, at_yield) | _by_hinges(pushover, displacement) if pushover else row
 
 
-def _step_at(pushover: Pushover, displacement: float) -> float:
+def step_at(pushover: Pushover, displacement: float) -> float:
     reached = np.maximum.accumulate(pushover.curve["roof_displacement"].to_numpy())
     return float(np.interp(displacement, reached, np.arange(len(reached))))
 
 
 def _by_stories(pushover: Pushover, displacement: float, at_yield: float) -> dict[str, Any]:
-    now, then = _step_at(pushover, displacement), _step_at(pushover, at_yield)
+    now, then = step_at(pushover, displacement), step_at(pushover, at_yield)
     carried = pushover.mode["weight"].to_numpy()[::-1].cumsum()[::-1]
     drifts, levels = [], []
     for (_, story), gravity in zip(pushover.drifts.groupby("story"), carried, strict=True):
@@ -50,7 +50,7 @@ def _by_stories(pushover: Pushover, displacement: float, at_yield: float) -> dic
 
 def _by_hinges(pushover: Pushover, displacement: float) -> dict[str, Any]:
     """At the first step that reaches the displacement."""
-    counts = pushover.states.iloc[int(np.ceil(_step_at(pushover, displacement) - 1e-9))]
+    counts = pushover.states.iloc[int(np.ceil(step_at(pushover, displacement) - 1e-9))]
     if counts["shear_failures"]:
         return {"hinge_level": "shear failure"}
     worst = next((level for state, level in _HINGE_LEVELS.items() if counts[state]), "IO")

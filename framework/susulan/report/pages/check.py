@@ -6,7 +6,7 @@ from susulan.figures.drifts import design_drift, design_shear
 from susulan.language import message, tr
 from susulan.report.pages import common
 from susulan.report.pages.cells import Table, heading, table, turned
-from susulan.report.pages.page import Page, Tone, picture
+from susulan.report.pages.page import Page, picture
 from susulan.tables.listing import check_tables
 
 _CHECKS = "check clause direction story value bound limit unit verdict note"
@@ -14,12 +14,7 @@ _WORST = 20
 
 
 def check_page(check: Check) -> Page:
-    verdicts: dict[str, tuple[Tone, str]] = {
-        "pass": ("good", tr("The building passes the checks of {code} that are listed here.", code=check.code)),
-        "fail": ("bad", tr("The building does not meet {code}.", code=check.code)),
-        "incomplete": ("caution", tr("No check of {code} fails, but some could not be made.", code=check.code)),
-    }
-    page = Page(tr("Code check"), check.building.name, *verdicts[check.verdict])
+    page = Page.led_by(check.conclusion, tr("Code check"), check.building.name)
     page.findings, page.warnings = _findings(check), [message(note) for note in check.warnings]
     page.pictures = [
         picture(tr("Design drift against the allowable drift."), design_drift(check)),

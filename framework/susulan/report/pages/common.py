@@ -12,19 +12,19 @@ from susulan.building import Building
 from susulan.building.schema import MECHANISMS
 from susulan.components import build_frame
 from susulan.figures import building as drawings
-from susulan.figures.drifts import DRIFT_LIMIT
 from susulan.language import message, tr
 from susulan.notes import kind_of
 from susulan.report.pages.cells import Table, table
 from susulan.report.pages.page import Page, picture
 
+REACTIONS = ["compression", "tension", "moment", "uplift_ratio"]
 MOST_BUILDINGS = 12  # that get figures and tables of their own
 
 
-def limit_origin(limit: float) -> str:
+def limit_origin(limit: float, own_limit: float | None) -> str:
     """Readers would otherwise take the limit for the code's."""
-    if limit == DRIFT_LIMIT:
-        origin = tr("The drift limit of {limit:g} % is ATC-40's for life safety, whatever the site.", limit=100 * limit)
+    if own_limit is None:
+        origin = tr("The drift limit of {limit:g} % is FEMA 356's for this objective.", limit=100 * limit)
     else:
         origin = tr("The drift limit of {limit:g} % was chosen for this report.", limit=100 * limit)
     cure = tr("It is not SNI 1726's design limit, which susulan check applies. Change it with --drift-limit.")
@@ -124,17 +124,18 @@ def history_assumptions(settings: Mapping[str, Any]) -> list[str]:
     ]
 
 
-def by_kind(warnings: Iterable[tuple[str, str]]) -> list[str]:
-    """Many runs' warnings, each with its run's name, as one line for each kind."""
-    kinds: dict[str, list[tuple[str, str]]] = {}
+def by_kind(warnings: Iterable[tuple[str, str]]) -> tuple[list[str], list[str]]:
+    """Many runs' warnings, each with its run's name. One line for each kind, and then all the others."""
+    kinds: dict[str, dict[str, list[str]]] = {}
     for name, note in warnings:
-        kinds.setdefault(kind_of(note), []).append((name, note))
-    lines = []
-    for found in sorted(kinds.values(), key=len, reverse=True):
-        (name, note), others = found[0], len({name for name, _ in found}) - 1
-        likewise = " " + tr("Other runs that warn likewise: {count}.", count=others) if others else ""
-        lines.append(f"{name}: {message(note)}{likewise}")
-    return lines
+        kinds.setdefault(kind_of(note), {}).setdefault(message(note), []).append(name)
+    shown, more = [], []
+    for wordings in sorted(kinds.values(), key=lambda own: -sum(map(len, own.values()))):
+        lines = [f"{few(names)}: {text}" for text, names in wordings.items()]
+        others = len({name for names in list(wordings.values())[1:] for name in names})
+        shown.append(lines[0] + (" " + tr("Other runs that warn likewise: {count}.", count=others) if others else ""))
+        more += lines[1:]
+    return shown, more
 
 
 def versions(found: Iterable[Mapping[str, str]]) -> dict[str, str]:

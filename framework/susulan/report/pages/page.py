@@ -9,7 +9,9 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from susulan.conclusion import Conclusion
 from susulan.figures.style import any_script
+from susulan.language import message
 from susulan.report.pages.cells import Table
 
 Tone = Literal["good", "caution", "bad", "neutral"]
@@ -30,7 +32,9 @@ class Page:
     tone: Tone
     verdict: str
     findings: list[str] = field(default_factory=list)
+    reasons: list[str] = field(default_factory=list)  # for the verdict
     warnings: list[str] = field(default_factory=list)
+    more_warnings: list[str] = field(default_factory=list)  # those that are like one of the above
     pictures: list[Picture] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
@@ -38,6 +42,12 @@ class Page:
     provenance: dict[str, str] = field(default_factory=dict)
     sources: list[Table] = field(default_factory=list)  # shown with the provenance
     files: dict[str, str] = field(default_factory=dict)  # each building's own text
+
+    @classmethod
+    def led_by(cls, conclusion: Conclusion, kind: str, title: str) -> "Page":
+        tones: dict[bool | None, Tone] = {True: "good", False: "bad", None: "caution"}
+        reasons = [*map(message, conclusion.reasons)]
+        return cls(kind, title, tones[conclusion.passed], message(conclusion.text), reasons=reasons)
 
 
 def picture(caption: str, drawn: Axes | Figure) -> Picture:

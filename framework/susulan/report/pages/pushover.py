@@ -1,15 +1,17 @@
 """The report of one pushover, or of several side by side."""
 
+import math
+
 import pandas as pd
 
-from susulan.assessment.performance.evaluation import Performance, performance_table
+from susulan.assessment.performance.evaluation import Performance, overall, performance_table
 from susulan.assessment.performance.fragility import STATES
 from susulan.figures import capacity as figures
 from susulan.figures.hinges import hinge_map
 from susulan.language import message, tr
 from susulan.report.pages import common
 from susulan.report.pages.cells import Table, per_cent, table
-from susulan.report.pages.page import Page, Picture, Tone, picture
+from susulan.report.pages.page import Page, Picture, picture
 from susulan.results import Pushover
 from susulan.results.damage import count_damage, failed_hinges
 from susulan.results.headlines import damage_notes, drift_notes, trust_notes
@@ -17,7 +19,6 @@ from susulan.tables.listing import performance_tables
 from susulan.tables.sources import labels_of, push_of
 
 Item = Pushover | Performance
-_WITHIN_LIFE_SAFETY = ("IO", "DC", "LS", "not evaluated")
 _FIRST = 10  # rows of hinges
 _LEVELS = ["roof_level", "story_level", "hinge_level"]
 
@@ -25,7 +26,7 @@ _LEVELS = ["roof_level", "story_level", "hinge_level"]
 def pushover_page(items: list[Item]) -> Page:
     pushes = [push for push in dict.fromkeys(map(push_of, items)) if push]
     cases = [item for item in items if isinstance(item, Performance)]
-    page = Page(tr("Pushover"), common.few(labels_of(item)["building"] for item in items), *_verdict(items, cases))
+    page = Page.led_by(overall(items), tr("Pushover"), common.few(labels_of(item)["building"] for item in items))
     page.findings = [f"{_name(item)}: {' '.join(_findings(item))}" for item in items]
     page.warnings = common.for_each((_name(push), [message(note) for note in push.warnings]) for push in pushes)
     page.warnings += dict.fromkeys(message(note) for case in cases for note in case.warnings)
@@ -43,33 +44,13 @@ def _name(item: Item) -> str:
     return ", ".join(filter(None, (labels["building"], labels["direction"].upper())))
 
 
-def _meets(case: Performance) -> bool:
-    return bool(case.table.set_index("method").loc["ATC-40", _LEVELS].isin(_WITHIN_LIFE_SAFETY).all())
-
-
-def _verdict(items: list[Item], cases: list[Performance]) -> tuple[Tone, str]:
-    if not cases:
-        return "neutral", tr("Capacity only: there is no performance point without a demand and a one-way push.")
-    short = [_name(case) for case in cases if not _meets(case)]
-    if len(short) == len(cases) > 2:
-        return "bad", tr("Life safety is not met at any of the ATC-40 points.")
-    if short:
-        text = tr("Life safety is not met at the ATC-40 point: {names}.", names=common.few(short))
-        return "bad" if len(short) == len(cases) else "caution", text
-    if others := [_name(item) for item in items if not isinstance(item, Performance)]:
-        return "caution", tr("Life safety is met where judged, but not judged for {names}.", names=common.few(others))
-    if any(case.table["hinge_level"].iloc[0] == "not evaluated" for case in cases):
-        return "caution", tr("Drifts meet life safety at the ATC-40 point, but hinges were not evaluated.")
-    if not all(case.table[_LEVELS].isin(_WITHIN_LIFE_SAFETY).all(axis=None) for case in cases):
-        return "caution", tr("Life safety is met at the ATC-40 point, but not by every other method.")
-    return "good", tr("Life safety is met at the performance point, by every method.")
-
-
 def _findings(item: Item) -> list[str]:
     found = []
     if push := push_of(item):
-        found += [tr("The base shear peaks at {shear:.0f} kN.", shear=push.summary["peak_shear"]), message(push.reason)]
-        found += map(message, trust_notes(push.summary) + drift_notes(push.drifts) + damage_notes(push.hinges))
+        found.append(tr("The base shear peaks at {shear:.0f} kN.", shear=push.summary["peak_shear"]))
+        found += map(message, trust_notes(push.summary))
+    if isinstance(item, Pushover):  # with no performance point, the figures are those of the push's end
+        found += map(message, [item.reason, *drift_notes(item.drifts), *damage_notes(item.hinges)])
     if isinstance(item, Performance):
         point = item.table.set_index("method").loc["ATC-40"]
         if point["outcome"] != "found":
@@ -83,6 +64,8 @@ def _findings(item: Item) -> list[str]:
                 **levels,
             )
         )
+        if item.pushover:
+            found.append(tr("There the worst story drifts {drift:.2f} %.", drift=100 * point["story_drift_ratio"]))
     return found
 
 
@@ -94,6 +77,7 @@ def _pictures(items: list[Item]) -> list[Picture]:
         pictures.append(picture(tr("Capacity curve") + way, figures.capacity(alike)))
         if cases := [item for item in alike if isinstance(item, Performance)]:
             pictures.append(picture(tr("Capacity spectrum against the demand") + way, figures.adrs(cases)))
+        if cases := [case for case in cases if not math.isnan(case.capacity._ultimate_state)]:
             pictures.append(picture(tr("Fragility") + way, figures.damage_curves(cases)))
     for item in items[: 2 * common.MOST_BUILDINGS]:
         if (push := push_of(item)) and len(push.hinges):
@@ -110,7 +94,7 @@ def _tables(items: list[Item], pushes: list[Pushover], cases: list[Performance])
         labels = "building direction" if len(cases) > 1 else ""
         labels += " hazard" * (len({case.hazard for case in cases}) > 1)
         sides = per_cent(performance_table(cases), "extensive_or_worse")
-        columns = "period stiffness peak_shear ductility roof_displacement extensive_or_worse"
+        columns = "conclusion period stiffness peak_shear ductility roof_displacement extensive_or_worse"
         tables.append(table(tr("Capacity, and the ATC-40 point"), sides, f"building direction {columns}"))
         columns = f"{labels} method roof_displacement base_shear roof_drift_ratio story_drift_ratio {' '.join(_LEVELS)}"
         tables.append(table(tr("Performance points"), found["performance"], columns))
@@ -135,6 +119,11 @@ def _tables(items: list[Item], pushes: list[Pushover], cases: list[Performance])
             first = failed.nsmallest(_FIRST, "failure_step").rename(columns={"end": "member_end"})
             columns = "member member_end kind failure_step failure_mode strength_left"
             tables.append(table(tr("The first hinges to fail: {name}", name=_name(push)), first, columns))
+        if len(push.supports):
+            caption = tr("What the footings must carry by the push's end: {name}", name=_name(push))
+            lookups.append(
+                table(caption, push.supports, f"member {' '.join(common.REACTIONS)} onset_displacement", folded=True)
+            )
     return tables + lookups
 
 
@@ -145,13 +134,20 @@ def _assumptions(push: Pushover) -> list[str]:
         "uniform": tr("The push is in proportion to the floors' masses."),
     }
     pattern = patterns.get(push.settings["pattern"], tr("The push follows the forces that were given."))
-    return [*common.model_assumptions(push.settings), pattern]
+    return [*common.model_assumptions(push.settings), pattern, message(push.reason)]
+
+
+def _ultimate(case: Performance) -> list[str]:
+    if math.isnan(ultimate := case.capacity._ultimate_state):
+        return []
+    return [tr("Damage is complete at a roof displacement of {roof:.0f} mm.", roof=1000 * ultimate)]
 
 
 def _demand(case: Performance) -> list[str]:
     return [
         tr("The demand is {hazard}.", hazard=message(case.hazard)),
         tr("ATC-40's structural behaviour type is {behavior}.", behavior=case._demand.behavior),
+        *_ultimate(case),
         tr("Damage thresholds follow RISK-UE, with betas from {source}.", source=case.fragility.source),
         tr(
             "Drift levels are ATC-40's: IO immediate occupancy, DC damage control, LS life safety, "

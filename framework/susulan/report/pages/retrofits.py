@@ -1,5 +1,7 @@
 """The report of a building beside its retrofits."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from susulan.figures.retrofits import retrofits
@@ -8,6 +10,7 @@ from susulan.report.pages import common
 from susulan.report.pages.cells import per_cent, table, turned
 from susulan.report.pages.page import Page, picture
 from susulan.report.pages.pushover import pushover_page
+from susulan.report.pages.study import add_scaling
 from susulan.study.retrofits import CHANCES, RetrofitComparison
 
 _FIRST = 8  # members of each push
@@ -16,7 +19,8 @@ _FIRST = 8  # members of each push
 def retrofits_page(found: RetrofitComparison) -> Page:
     """The pushovers' own page, with the comparison first."""
     page = pushover_page(list(found.cases))
-    page.kind, page.title = tr("Retrofits side by side"), found.buildings[0].name
+    lead = Page.led_by(found.conclusion, tr("Retrofits side by side"), found.buildings[0].name)
+    page = replace(page, kind=lead.kind, title=lead.title, tone=lead.tone, verdict=lead.verdict, reasons=lead.reasons)
     page.findings = [_finding(rows) for _, rows in found.table.groupby("building", sort=False)]
     page.pictures = [picture(tr("Retrofits side by side") + ".", retrofits(found))]
     sides = per_cent(found.table, *CHANCES, "mainshock_corner", "whole_sequence_corner")
@@ -34,6 +38,11 @@ def retrofits_page(found: RetrofitComparison) -> Page:
             *common.history_assumptions(found.results[0].settings),
         ]
         page.assumptions = list(dict.fromkeys(page.assumptions))
+        add_scaling(page, found.results)
+        shown, page.more_warnings = common.by_kind(
+            (run.summary["building"], note) for run in found.results for note in run.warnings
+        )
+        page.warnings += shown
         page.provenance[tr("Results file")] = found.results.path.name
     return page
 

@@ -12,21 +12,23 @@ from susulan.figures.style import event_name, event_phrase
 from susulan.language import message, tr
 from susulan.report.pages import common
 from susulan.report.pages.cells import Table, table, turned
-from susulan.report.pages.page import Page, Picture, Tone, picture
+from susulan.report.pages.page import Page, Picture, picture
 from susulan.report.pages.spectra import spectra_picture
 from susulan.results import Run
-from susulan.results.damage import STATES, count_damage, describe_kind, failed_hinges, frame_hinges
+from susulan.results.damage import STATES, describe_kind, failed_hinges, frame_hinges
 from susulan.results.headlines import damage_notes, peak_drifts, trust_notes, twists
+from susulan.results.judging import judge_run
+from susulan.results.objectives import Objective
 
 _WORST = 20  # rows of hinges or members
 
 
-def run_page(run: Run, limit: float) -> Page:
-    summary = run.summary
+def run_page(run: Run, own_limit: float | None) -> Page:
+    summary, limit = run.summary, Objective.of(run.building.site, drift_limit=own_limit).level.drift
     title = tr("{building} under {sequence}", building=summary["building"], sequence=summary["sequence"])
-    page = Page(tr("Time history"), title, *_verdict(run, limit))
+    page = Page.led_by(judge_run(run, own_limit), tr("Time history"), title)
     page.findings = [message(note) for note in (run.reason, *trust_notes(summary)) if note]
-    page.findings += [*_drift_findings(run, limit), *_damage_findings(run), common.limit_origin(limit)]
+    page.findings += [*_drift_findings(run, limit), *_damage_findings(run), common.limit_origin(limit, own_limit)]
     page.warnings = [message(note) for note in run.warnings]
     page.pictures, page.tables = _pictures(run, limit), _tables(run)
     page.assumptions = common.history_assumptions(run.settings)
@@ -46,31 +48,6 @@ def _at_the_end(run: Run) -> pd.DataFrame:
     """The hinges and the panels when the last event that was reached ended."""
     hinges = run.hinges
     return hinges[hinges["event"] == max(run.events["start"].count(), 1)]
-
-
-def _verdict(run: Run, limit: float) -> tuple[Tone, str]:
-    if run.status == "collapsed":
-        return "bad", tr("The building collapsed in {event}.", event=_event(run, run.events["start"].count()))
-    if run.status != "completed":
-        return "caution", tr("No verdict: the analysis stopped at {time:.2f} s.", time=run.end_time)
-    hinges, panels = count_damage(_at_the_end(run))
-    elastic, over = not hinges.total + panels.total, peak_drifts(run.peaks)[1] > limit
-    hangs_on_step = run.summary.get("step_check") == "changed"
-    ladder: list[tuple[object, Tone, str]] = [
-        (len(run.shear_failures), "bad", tr("Members failed in shear, so the building may not have stood.")),
-        (elastic and over, "caution", tr("The elastic model passed the drift limit.")),
-        (elastic, "neutral", tr("The elastic model kept within the drift limit. It cannot show damage.")),
-        (hinges.past_collapse_prevention, "bad", tr("The building stood, but hinges passed collapse prevention.")),
-        (hinges.failed, "bad", tr("The building stood, but hinges lost a fifth of their strength.")),
-        (len(run.mechanisms), "bad", tr("The building stood, but formed a story mechanism.")),
-        (hinges.past_life_safety, "caution", tr("The building stood, but hinges passed life safety.")),
-        (panels.past_life_safety, "caution", tr("The building stood, but infill passed life safety.")),
-        (over, "caution", tr("The building stood, but passed the drift limit.")),
-        (hangs_on_step, "caution", tr("The building stood, but not at every length of step.")),
-        (hinges.yielded, "good", tr("The building stood, with every hinge within life safety.")),
-        (True, "good", tr("The building stood, and no hinge yielded.")),
-    ]
-    return next((tone, text) for holds, tone, text in ladder if holds)
 
 
 def _drift_findings(run: Run, limit: float) -> list[str]:
@@ -180,6 +157,9 @@ def _tables(run: Run) -> list[Table]:
         columns += " failure_mode support_time" * ("failure_mode" in shear and bool(len(run.shear_failures)))
         shear = shear.rename(columns={"onset_time": "failure_time"})
         tables.append(table(tr("The members most stressed in shear"), shear, columns))
+    if len(run.supports):
+        worst = run.supports.groupby("member", sort=False, as_index=False)[common.REACTIONS].max()
+        tables.append(table(tr("What the footings must carry"), worst))
     return tables
 
 

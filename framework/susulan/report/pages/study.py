@@ -18,11 +18,11 @@ from susulan.motions import Motion
 from susulan.report.pages import common
 from susulan.report.pages.cells import Table, per_cent, table
 from susulan.report.pages.fits import state_assumptions
-from susulan.report.pages.page import Page, Picture, Tone, picture
+from susulan.report.pages.page import Page, Picture, picture
 from susulan.report.pages.spectra import spectra_picture
 from susulan.results import Results
-from susulan.results.damage import PAST_LIFE_SAFETY, frame_hinges
 from susulan.results.headlines import study_trust_notes, twists
+from susulan.results.objectives import Objective
 from susulan.status import LOST
 from susulan.study.ida_comparison import IdaComparison
 from susulan.study.ida_results import Ida
@@ -45,13 +45,15 @@ class _Survey:
     mainshocks: list[Motion] = field(default_factory=list)
 
 
-def study_page(results: Results, limit: float) -> Page:
+def study_page(results: Results, own_limit: float | None) -> Page:
     runs, groups = results.runs, _groups(results)
-    page = Page(tr("Study"), results.path.stem, *_verdict(results, limit))
-    page.findings = [*_findings(results, limit), *map(message, study_trust_notes(runs)), common.limit_origin(limit)]
     first = choose_runs(runs, groups[0][1])
     survey = _survey(results, set(first["run"].head(_MOST_SPECTRA)))
-    page.warnings = _stopped(results) + common.by_kind(survey.warnings)
+    limit = min(Objective.of(one.site, drift_limit=own_limit).level.drift for one in survey.buildings.values())
+    page = Page.led_by(results._concluded(own_limit), tr("Study"), results.path.stem)
+    page.findings = [*_findings(results, limit), *map(message, study_trust_notes(runs))]
+    page.findings.append(common.limit_origin(limit, own_limit))
+    page.warnings = _stopped(results)
     if results.events["event"].max() > 1:
         caption = tr("What the aftershocks added: a point above the diagonal is a run that they made worse.")
         page.pictures.append(picture(caption, aftershock_effect(results)))
@@ -62,6 +64,7 @@ def study_page(results: Results, limit: float) -> Page:
     )
     page.tables = _tables(results) + _condensing(results.condensing)
     _add_survey(page, results, survey)
+    add_scaling(page, results)
     page.assumptions.append(
         tr("A collapse ranks above every drift, and an unconverged run counts as one. Lost runs are left out.")
     )
@@ -93,7 +96,7 @@ def ida_page(ida: Ida) -> Page:
             all=len(ida.capacities),
         )
         for o, n in odd.value_counts().items()
-    ] + common.by_kind(survey.warnings)
+    ]
     caption = tr(
         "Fitted fragility, with each median. Steps are the records' capacities; any band is {share:g} % confidence.",
         share=100 * ida.confidence,
@@ -242,6 +245,8 @@ def _survey(results: Results, with_spectra: set[str]) -> _Survey:
 
 
 def _add_survey(page: Page, results: Results, survey: _Survey) -> None:
+    shown, page.more_warnings = common.by_kind(survey.warnings)
+    page.warnings += shown
     page.assumptions = common.for_each(survey.assumptions)
     runs = results.runs
     if artificial := runs["sequence"][runs["artificial"].astype(bool)].nunique():
@@ -259,6 +264,16 @@ def _add_survey(page: Page, results: Results, survey: _Survey) -> None:
     page.sources = [common.records_table(records, "name source checksum dt points", folded=len(records) > 20)]
 
 
+def add_scaling(page: Page, results: Results) -> None:
+    rule, events = results.study.get("scaling"), results.events
+    if rule or "scaling" in results.parameters:
+        rules = rule or ", ".join(results.runs["scaling"].unique())
+        page.assumptions.append(tr("The records are scaled by the rule {rule}.", rule=rules))
+    columns = ["building", "sequence", "event", "name", "scale", "pga", "sa"]
+    factors = events[columns].drop_duplicates()
+    page.inputs.insert(0, table(tr("The factor on each event"), factors, folded=len(factors) > 20))
+
+
 def _groups(results: Results) -> list[tuple[str, dict[str, Any]]]:
     """Each building with each set of parameters; or each building alone, if those are too many to draw."""
     keys, runs = ["building", *results.parameters], results.runs
@@ -267,35 +282,6 @@ def _groups(results: Results) -> list[tuple[str, dict[str, Any]]]:
     rows = runs[keys].drop_duplicates().to_dict("records")
     pooled = [tr("all parameters pooled")] * (len(keys) <= len(results.parameters))
     return [(", ".join([row["building"], *(f"{key} = {row[key]}" for key in keys[1:]), *pooled]), row) for row in rows]
-
-
-def _verdict(results: Results, limit: float) -> tuple[Tone, str]:
-    runs = results.runs
-    counts = {"all": len(runs)}
-    if fell := int((runs["status"] == "collapsed").sum()):
-        return "bad", tr("{count} of {all} runs collapsed.", count=fell, **counts)
-    if stopped := int((runs["status"] != "completed").sum()):
-        return "caution", tr("No run collapsed, but {count} of {all} did not finish.", count=stopped, **counts)
-    if sheared := int(runs["shear_failure_time"].count()):
-        return "bad", tr("No run collapsed, but members failed in shear in {count} of {all}.", count=sheared, **counts)
-    hinges = results.hinges
-    past_life_safety = hinges[hinges["state"].isin(PAST_LIFE_SAFETY)]
-    if damaged := {*frame_hinges(past_life_safety)["run"], *results.mechanisms["run"]}:
-        text = "No run collapsed, but {count} of {all} formed a story mechanism or passed life safety."
-        return "caution", tr(text, count=len(damaged), **counts)
-    if infilled := past_life_safety["run"].nunique():
-        text = "No run collapsed, but infill passed life safety in {count} of {all}."
-        return "caution", tr(text, count=infilled, **counts)
-    if over := int((results.demands("corner_drift_ratio")["whole_sequence"] > limit).sum()):
-        return "caution", tr("No run collapsed, but {count} of {all} passed the drift limit.", count=over, **counts)
-    if "step_check" in runs and (changed := int((runs["step_check"] == "changed").sum())):
-        text = "No run collapsed, but {count} of {all} did not stand at every length of step."
-        return "caution", tr(text, count=changed, **counts)
-    if not results.study.get("finished", True):
-        return "caution", tr("The {all} runs so far stood, but the study has not finished.", **counts)
-    if (runs["model"] == "elastic").any():
-        return "neutral", tr("All {all} runs kept within the drift limit. Elastic models cannot show damage.", **counts)
-    return "good", tr("All {all} runs stood, within the drift limit and life safety.", **counts)
 
 
 def _findings(results: Results, limit: float) -> list[str]:

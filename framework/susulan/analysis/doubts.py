@@ -1,0 +1,66 @@
+"""What a model leaves out that may govern the building. While one of these stands, nothing is passed."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from susulan.building import Building
+from susulan.components import build_frame
+from susulan.components.joint import BeamColumnJoint
+from susulan.frame import Frame
+from susulan.notes import Note
+from susulan.sections.strength import nominal_moment
+from susulan.units import G
+
+# Switches under [modeling] that can matter only once a hinge has yielded.
+_AFTER_YIELD = ("strength_loss", "cyclic_loss", "pinching", "shear_failure", "axial_failure", "flanges")
+_HARDENING = 1.25  # on a beam's nominal moment, for the shear that it puts into a joint: ACI 352R-02 3.3.4
+
+
+def model_doubts(building: Building, frame: Frame, model: str) -> list[Note]:
+    """Of a nonlinear analysis."""
+    if model == "elastic":
+        return [Note("elastic_shows_no_damage")]
+    modeling, doubts = building.modeling, building_doubts(building, frame)
+    there = {"flanges": any(story.slab or any(one.thickness for one in story.slabs) for story in building.stories)}
+    if off := [name for name in _AFTER_YIELD if not getattr(modeling, name) and there.get(name, True)]:
+        doubts.append(Note("off_after_yield", names=off))
+    lapped = any(member.profile.splice for member in building.members)
+    there = {"p_delta": True, "bar_slip": True, "splices": lapped}
+    if off := [name for name, matters in there.items() if matters and not getattr(modeling, name)]:
+        doubts.append(Note("switched_off", names=off))
+    if not modeling.joints and (weak := _weak_joints(building)):
+        doubts.append(Note("weak_joints_left_out", members=weak))
+    if bare := [member.name for member in building.members if not member.profile.bars]:
+        doubts.append(Note("members_without_bars", members=bare))
+    return doubts
+
+
+def building_doubts(building: Building, frame: Frame) -> list[Note]:
+    """Of any analysis."""
+    doubts = [Note("masonry_left_out")] if building._masonry and not any(one.masonry for one in frame.inserts) else []
+    shaken, weight = G * frame.floor_masses[:, 0].sum(), sum(floor.weight.dead for floor in frame.floors)
+    if shaken < 0.95 * weight:
+        doubts.append(Note("mass_under_weight", share=100 * shaken / weight))
+    return doubts
+
+
+def _weak_joints(building: Building) -> list[str]:
+    """Those that would fail before the beams that meet in them have reached their strength."""
+    frame = build_frame(replace(building, modeling=building.modeling.model_copy(update={"joints": True})), "nonlinear")
+    strengths: dict[int, list[tuple[np.ndarray, float, float]]] = {}
+    for index, beam in enumerate(frame.elements):
+        for end, node in enumerate((beam.i, beam.j)):
+            if beam.kind == "beam" and beam.profile.bars and not beam.pinned[end]:
+                sagging, hogging = (nominal_moment(beam.profile.ends[end], 0.0, way) for way in (0.0, 180.0))
+                strengths.setdefault(node, []).append((frame.axes[index, 0] * (1 - 2 * end), sagging, hogging))
+    weak = []
+    for joint in (one for one in frame.inserts if isinstance(one, BeamColumnJoint)):
+        for link in joint.links[:2]:
+            # A beam bends about the horizontal that is square to it. One side of the joint sags, and the other hogs.
+            beams = strengths.get(link.joints[1], [])
+            turns = [(np.cross(along, link.direction[3:])[2], sagging, hogging) for along, sagging, hogging in beams]
+            demand = max(sum(abs(t) * (sag if t * way > 0 else hog) for t, sag, hog in turns) for way in (1, -1))
+            if _HARDENING * demand > link.strength:
+                weak.append(joint.name)
+    return list(dict.fromkeys(weak))

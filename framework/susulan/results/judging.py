@@ -1,0 +1,95 @@
+"""The conclusion of a run, and of a study of many."""
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from susulan.conclusion import Conclusion, weakest
+from susulan.notes import Note, catalogue, withholding
+from susulan.results.damage import STATES, failed_hinges, frame_hinges
+from susulan.results.objectives import Objective, Response
+from susulan.status import Status
+
+if TYPE_CHECKING:
+    from susulan.results.result import Result
+    from susulan.results.run import Run
+
+_MOST_BUILDINGS = 12  # whose own reasons a study gives
+
+
+def doubts_of(result: "Result", yielded: bool, lifted: Iterable[str]) -> list[Note]:
+    """What the model leaves out that may govern. Some of it can only do so once a hinge has yielded."""
+    notes = [note for note in result._doubts if yielded or not catalogue()[note.code].get("once_yielded")]
+    if names := list(dict.fromkeys(lifted)):
+        notes.insert(0, Note("footings_lift", members=names))
+    return notes + withholding(result.warnings)
+
+
+def judge_run(run: "Run", drift_limit: float | None = None) -> Conclusion:
+    """A record's hazard level is not known, so it is held to the objective of the design earthquake."""
+    objective, events = Objective.of(run.building.site, drift_limit=drift_limit), run.events
+    demand = objective.under(Note("demand_of_run", sequence=run.summary["sequence"], pga=events["pga"].max()))
+    response, swaying = _response(run, objective), _still_swaying(run)
+    failures = objective.shortfalls(response)
+    lifted = run.supports.dropna(subset="onset_time")["member"] if len(run.supports) else []
+    doubts = doubts_of(run, bool(run.hinges["onset_time"].notna().any()), lifted)
+    if swaying and response.lean + 2 * swaying.fields["percent"] / 100 > objective.level.lean:
+        doubts.append(swaying)
+    if run.status == Status.COLLAPSED:
+        fell = Note("collapsed_in_event", event=int(events["start"].count()), reason=run.reason)
+        failures = [fell, *(note for note in failures if note.code == "members_sheared")]
+    elif run.status != Status.COMPLETED:
+        doubts.insert(0, Note("analysis_stopped", reason=run.reason))
+    return Conclusion._of(objective.name, demand, failures, doubts)
+
+
+def _still_swaying(run: "Run") -> Note | None:
+    """The warning that the last lean is uncertain, if anything has yielded that could leave one."""
+    notes = (note for note in run.warnings if isinstance(note, Note) and note.code == "still_swaying")
+    last = [note for note in notes if note.fields["event"] == len(run.events)]
+    return last[0] if last and frame_hinges(run.hinges)["onset_time"].notna().any() else None
+
+
+def _response(run: "Run", objective: Objective) -> Response:
+    peaks, hinges = run.peaks.dropna(subset="corner_drift_ratio"), run.hinges
+    if peaks.empty:
+        return Response(drift=0.0, story=1)
+    worst, swaying = peaks.loc[peaks["corner_drift_ratio"].idxmax()], _still_swaying(run)
+    left = peaks["residual_drift_ratio"][peaks["event"] == len(run.events)].abs().fillna(0.0).to_numpy().max(initial=0)
+    lean = left - (swaying.fields["percent"] / 100 if swaying else 0.0)
+    # A file of an earlier release has the name of each state, whose lower end is then all that is known.
+    least = hinges["state"].map({state: k + 1e-9 for k, state in enumerate(STATES)})
+    past = hinges[hinges.get("member_state", least) > objective.level.member_state]
+    elastic = run.summary["model"] == "elastic"  # whose shears are far over the real ones
+    return Response(
+        drift=float(worst["corner_drift_ratio"]),
+        story=int(worst["story"]),
+        lean=float(lean) if frame_hinges(hinges)["onset_time"].notna().any() else 0.0,
+        past_level=tuple(frame_hinges(past)["member"]),
+        panels_past_level=tuple(past["member"].drop(frame_hinges(past).index)),
+        weakened=tuple(failed_hinges(frame_hinges(hinges))["member"]),
+        sheared=() if elastic else tuple(run.shear_failures["member"]),
+        mechanisms=tuple(map(str, run.mechanisms["story"])),
+    )
+
+
+def judge_study(runs: pd.DataFrame, judged: Callable[[str], Conclusion], finished: bool) -> Conclusion:
+    """Every run must pass. `runs` has each one's outcome under "conclusion", and `judged` gives a run's own."""
+    order = {"failed": 0, "not shown": 1, "passed": 2}
+    ranked = runs.assign(rank=runs["conclusion"].map(order)).sort_values("rank", kind="stable")
+    examples, reasons = [], []
+    for name, own in list(ranked.groupby("building", sort=False))[:_MOST_BUILDINGS]:
+        examples.append(example := judged(own["run"].iloc[0]))
+        counts = {outcome.replace(" ", "_"): int((own["conclusion"] == outcome).sum()) for outcome in order}
+        fell = int((own["status"] == Status.COLLAPSED).sum())
+        reasons.append(Note("runs_by_outcome", building=name, total=len(own), collapsed=fell, **counts))
+        reasons += [Note("in_one_run", sequence=own["sequence"].iloc[0], reason=why) for why in example.reasons[:3]]
+    worst = weakest(examples)
+    category = worst.text.fields["demand"].fields["category"]
+    demand = Note("demand_of_study", sequences=list(runs["sequence"].unique()), runs=len(runs))
+    demand = Note("demand_for_category", demand=demand, category=category)
+    if not finished:
+        reasons.insert(0, Note("study_unfinished"))
+    failures, doubts = (reasons, []) if worst.passed is False else ([], [] if worst and finished else reasons)
+    return Conclusion._of(worst.text.fields["objective"], demand, failures, doubts)
