@@ -7,7 +7,7 @@ from susulan.assessment.risk.aftershocks import REGIONS
 from susulan.assessment.risk.decision import AftershockRisk, one_in
 from susulan.assessment.risk.hazard import read_hazard_curve
 from susulan.cli.fragility import DamageStates, MeasureName, Period, Where, limits_from, values_from
-from susulan.cli.output import AsJson, Overwrite, decimal_number, say, show_json, show_table
+from susulan.cli.output import AsJson, Overwrite, decimal_number, say, show_conclusion, show_json, show_table
 from susulan.cli.outputs import Lang, Outs, check_outputs, write_outputs
 from susulan.errors import InputError
 from susulan.results import open_results
@@ -94,7 +94,7 @@ def risk(
     )  # fmt: skip
     written = write_outputs(found, "reentry", paths, lang, overwrite)
     if as_json:
-        names = "building state elapsed threshold per reentry_day findings chances reentry spread decay"
+        names = "conclusion building state elapsed threshold per reentry_day findings chances reentry spread decay"
         names += " assumptions warnings"
         show_json({name: getattr(found, name) for name in names.split()} | {"written": written})
         return
@@ -111,6 +111,7 @@ def _state(text: str | None) -> str | float | None:
 
 
 def _show(found: AftershockRisk) -> None:
+    show_conclusion(found.conclusion)
     say(f"{found.building}, in the state {found.state}", "bold")
     show_table(found.overview, f"The chance of each state or a worse one, from day {found.elapsed:g}")
     spread = found.spread.dropna(axis=1, how="all")

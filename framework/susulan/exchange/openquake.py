@@ -16,8 +16,8 @@ from susulan.assessment.fitting.curve import Fragility
 from susulan.assessment.risk.states import StateFragility, state_shares
 from susulan.errors import InputError, warn
 from susulan.files import PathLike, as_path, atomic_write
-from susulan.motions.intensity import Measure
-from susulan.notes import Note
+from susulan.motions.intensity import LARGER_PGA, Measure
+from susulan.notes import Note, withholding
 from susulan.study.ida_results import Ida, open_ida
 
 KINDS = ("fragility", "continuous", "vulnerability")
@@ -64,6 +64,8 @@ def export_openquake(
     if loss_ratios is not None and kind != "vulnerability":
         raise InputError('loss_ratios are for kind="vulnerability" (--nrml vulnerability on the command line).')
     curves = _as_curves(source)
+    for note in withholding(curves.notes):
+        raise InputError(f"{curves.name} has no curve of collapse to export. {note}")
     name, root = _identifier(taxonomy or curves.name), _Element("nrml", xmlns="http://openquake.org/xmlns/nrml/0.5")
     tag = "vulnerabilityModel" if kind == "vulnerability" else "fragilityModel"
     model = _add(root, tag, id=name, assetCategory="buildings", lossCategory="structural")
@@ -173,7 +175,8 @@ def _imt(measure: Measure) -> str:
 
 
 def _to_openquake(measure: Measure) -> float:
-    return 100.0 if measure.kind == "pgv" else 1.0  # its PGV is in cm/s
+    """Its PGV is in cm/s, and its PGA is the mean of the components where ours is the larger."""
+    return {"pgv": 100.0, "pga": 1 / LARGER_PGA}.get(measure.kind, 1.0)
 
 
 def _numbers(values: Any) -> str:

@@ -11,6 +11,7 @@ from susulan.errors import InputError, warn
 from susulan.files import PathLike, as_path, atomic_write
 from susulan.notes import Note
 from susulan.results import Run
+from susulan.status import LOST
 from susulan.study.observations import Observations
 
 _TYPES = {"drift_ratio": "PID", "acceleration": "PFA", "residual_drift_ratio": "RID"}
@@ -27,8 +28,8 @@ def export_pelicun(
 ) -> Path:
     """Write peak drifts (PID), floor accelerations (PFA, in g) and residual drifts (RID), a row for each run.
 
-    A run that collapsed has no such demands. It is left out, and a warning gives the share, for pelicun's collapse
-    model. So is a direction in which nothing shook, since pelicun takes logarithms.
+    A run that collapsed has its `collapse_drift` as every drift and residual, so that it counts as a total loss. A
+    direction in which nothing shook is left out, since pelicun takes logarithms.
 
     Args:
         source: A run, a study's results, or their file. pelicun takes the rows as samples of one intensity.
@@ -50,24 +51,30 @@ def export_pelicun(
         raise InputError(f"{path}: pelicun reads CSV. End the name in .csv.")
     if isinstance(source, Run):
         peaks, records = (source._table(name).assign(run=source.id) for name in ("peaks", "records"))
+        statuses, first = pd.Series({source.id: source.status}), source
     else:
         seen = Observations.of(source, where)
         peaks, records = (t[t["run"].isin(seen.runs["run"])] for t in map(seen.results.table, ("peaks", "records")))
+        statuses, first = seen.runs.set_index("run")["status"], seen.results[seen.runs["run"].iloc[0]]
     if event is not None:
         check_whole("event", event, 1, peaks["event"].max())
         peaks, records = (table[table["event"] == event] for table in (peaks, records))
     stood = peaks["residual_drift_ratio"].notna().groupby(peaks["run"], sort=False).all()
     if not stood.any():
         raise InputError("No run came to its end standing, so there are no demands to write.")
-    table = _demands(peaks, records).loc[stood.index[stood]].reset_index(drop=True)
+    lost = ~stood & statuses.reindex(stood.index).isin(LOST)
+    fell = peaks["run"].isin(stood.index[~stood])
+    peaks.loc[fell, ["drift_ratio", "residual_drift_ratio"]] = first.settings["collapse_drift"]
+    peaks["acceleration"] = peaks["acceleration"].fillna(records["pga"].max())  # in an event that was not reached
+    table = _demands(peaks, records).loc[stood.index[~lost]].reset_index(drop=True)
     table = table.loc[:, (table > 0).all()]
     if table.empty:
         raise InputError("These runs shake the building in different directions. Choose some of them with where.")
     units = pd.DataFrame({name: "g" if "PFA" in name else "unitless" for name in table}, index=["Units"])
     with atomic_write(path, overwrite) as temporary:
         pd.concat([units, table.map("{:.6g}".format)]).to_csv(temporary)  # pelicun takes no byte-order mark
-    if not stood.all():
-        warn(Note("pelicun_left_out", count=int((~stood).sum()), total=len(stood)))
+    if lost.any():
+        warn(Note("pelicun_left_out", count=int(lost.sum()), total=len(stood)))
     return path
 
 

@@ -15,6 +15,7 @@ from susulan.motions.motion import Motion
 
 MEASURES = ("sa", "avgsa", "pga", "pgv")
 SPECTRAL = ("sa", "avgsa")
+LARGER_PGA = 1.1  # the larger component's PGA over the mean that hazard models give (Beyer and Bommer 2006)
 AVERAGED = np.linspace(0.2, 1.5, 10)  # AvgSa's periods over the building's, after Kohrangi et al. (2016)
 
 

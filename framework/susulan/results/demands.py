@@ -74,13 +74,17 @@ DEMANDS = {
     for demand in (
         Demand(name="drift_ratio", hint=_DRIFT, defaults=FEMA_356_DRIFTS),
         Demand(name="corner_drift_ratio", hint=_DRIFT, defaults=FEMA_356_DRIFTS),
-        # FEMA P-58's first three states of residual drift
-        Demand(name="residual_drift_ratio", hint=_DRIFT, defaults={"0.2 %": 0.002, "0.5 %": 0.005, "1 %": 0.01}),
-        # Park, Ang and Wen (1987); past 0.4 a building is beyond repair
+        # FEMA P-58's states of residual drift; by the last a frame is near collapse
+        Demand(
+            name="residual_drift_ratio",
+            hint=_DRIFT,
+            defaults={"0.2 %": 0.002, "0.5 %": 0.005, "1 %": 0.01, "2 %": 0.02},
+        ),
+        # Park, Ang and Wen (1987); past 0.4 a building is beyond repair, and at 1 it has collapsed
         Demand(
             name="damage_index",
             hint="It is a Park-Ang index, such as 0.4.",
-            defaults={"minor": 0.1, "moderate": 0.25, "severe": 0.4},
+            defaults={"minor": 0.1, "moderate": 0.25, "severe": 0.4, "near collapse": 0.8},
             highest=5,
         ),
         Demand(name="hysteretic_energy", hint="It is in kN m, summed over the events.", unit="kN m"),

@@ -6,12 +6,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from susulan.arguments import check_choice, check_range
 from susulan.assessment.risk.aftershocks import Aftershocks
 from susulan.assessment.risk.decision import WINDOWS, AftershockRisk, assess
 from susulan.assessment.risk.forecast import HORIZON, Forecast
 from susulan.assessment.risk.hazard import HazardCurve, read_hazard_curve
-from susulan.assessment.risk.shaking import CRUSTAL_MODEL, SUBDUCTION_MODEL, Shaking
+from susulan.assessment.risk.shaking import CRUSTAL_MODEL, DEEPEST_INTERFACE, SUBDUCTION_MODEL, Shaking
 from susulan.assessment.risk.states import StateFragility
 from susulan.errors import InputError, warn
 from susulan.files import PathLike
@@ -19,9 +21,12 @@ from susulan.motions.intensity import Measure
 from susulan.notes import Note
 from susulan.results import Results, Run
 from susulan.results.demands import COLLAPSE
+from susulan.results.judging import doubts_of
 from susulan.study.ida_results import Ida, open_ida
 from susulan.study.standing import placed
 
+_OF_ONE_RUN = ("event_too_strong", "verdict_hangs_on_step", "energy_unbalanced")
+_SMALLEST = 3.0  # the least magnitude that the crustal model was fitted on
 VS30 = {"A": 1500.0, "B": 1080.0, "C": 530.0, "D": 260.0, "E": 150.0}  # m/s, typical of each site class
 
 
@@ -64,15 +69,15 @@ def aftershock_risk(
         threshold: The chance of collapse that you accept `per` "day", "week", "month" or "year".
         hazard: Your own curve, or its file, in place of a ground-motion model.
         vs30: In m/s; by default from the building's site class.
-        depth: Of the aftershocks, in km: by default 30 for subduction, and otherwise 10.
+        depth: Of the aftershocks, in km: by default 30 for subduction, and otherwise 10. Past 50 they are intraslab.
         rupture_length: The km over which the aftershocks are spread; by default all are at `distance`.
-        model: The name of a model of pygmm, and `scenario` any other inputs of it.
-        min_magnitude: By default 5, or one under the mainshock's if that is less.
+        model: One of the models of pygmm that docs/risk.md lists, and `scenario` any other inputs of it.
+        min_magnitude: By default 3. With a `hazard`, 5, or one under the mainshock's if that is less.
         max_magnitude: By default one over the mainshock's, up to 8 in the crust.
         parameters: Reasenberg and Jones's "a", "b", "p" or "c", or "a_deviation", in place of the region's.
 
     Returns:
-        An AftershockRisk, with the tables `chances`, `decay`, `reentry` and `spread`.
+        An AftershockRisk, with its `conclusion` and the tables `chances`, `decay`, `reentry` and `spread`.
 
     Raises:
         InputError: If an argument is wrong, or the shaking needs pygmm and that is not installed.
@@ -86,34 +91,43 @@ def aftershock_risk(
     check_choice("per", per, WINDOWS)
     if threshold is not None:
         check_range("threshold", threshold, 1e-12, 0.99, "It is a chance: 1e-4 is one in ten thousand.")
-    standing, how, doubts = placed(states, runs, state, lean, yield_drift)
-    subduction = region.startswith("subduction")
-    least = min(5.0, magnitude - 1) if min_magnitude is None else min_magnitude
+    standing, how, notes = placed(states, runs, state, lean, yield_drift)
+    depth_given, subduction = depth is not None, region.startswith("subduction")
+    depth = _within("depth", (30 if subduction else 10) if depth is None else depth, 0, 300, "It is in km.")
+    # A user's curve for one aftershock is of the usual size of event. A model goes down to where nothing is damaged.
+    least = (_SMALLEST if hazard is None else min(5.0, magnitude - 1)) if min_magnitude is None else min_magnitude
     check_range("min_magnitude", least, 3, magnitude)
     most = max(magnitude, min(magnitude + 1, 9.5 if subduction else 8.0)) if max_magnitude is None else max_magnitude
     check_range("max_magnitude", most, least, 9.6)
     shaking: Shaking | HazardCurve
     if hazard is not None:
-        if any(one is not None for one in (vs30, depth, model, scenario, max_magnitude, rupture_length or None)):
+        if any(
+            one is not None
+            for one in (vs30, depth_given or None, model, scenario, max_magnitude, rupture_length or None)
+        ):
             raise InputError("A hazard curve replaces the ground-motion model. Leave out that model's own options.")
         shaking = _own_curve(hazard, states.measure)
     else:
         if vs30 is None:
             vs30, unknown = _site_vs30(runs, states.name)
-            doubts += unknown
+            notes += unknown
         shaking = Shaking(
-            model=model or (SUBDUCTION_MODEL if subduction else CRUSTAL_MODEL),
+            model=model or (SUBDUCTION_MODEL if subduction or depth > DEEPEST_INTERFACE else CRUSTAL_MODEL),
             measure=states.measure,
             distance=_within("distance", distance, 0, 1000, "It is in km, from the site to the aftershocks."),
-            depth=_within("depth", (30 if subduction else 10) if depth is None else depth, 0, 300, "It is in km."),
+            depth=depth,
             rupture_length=_within("rupture_length", rupture_length, 0, 1500, "It is in km."),
             vs30=_within("vs30", vs30, 80, 3000, "It is in m/s."),
             scenario=_scenario(scenario),
         )
     forecast = Forecast(region=region, aftershocks=aftershocks, least=least, most=most, shaking=shaking)
-    risk = assess(states, standing, forecast, float(elapsed), threshold, per)
-    doubts += [Note("last_limit_is_not_collapse", limit=states.states[-1])] * (states.states[-1] != COLLAPSE)
-    risk = replace(risk, assumptions=(how, *risk.assumptions), warnings=(*doubts, *risk.warnings))
+    if states.states[-1] != COLLAPSE:
+        notes.append(Note("last_limit_is_not_collapse", limit=states.states[-1]))
+    if runs is not None and (runs.runs["model"] == "elastic").any():
+        notes.append(Note("fragility_is_elastic"))
+    doubts = [] if runs is None else _model_doubts(runs, states.name)
+    risk = assess(states, standing, forecast, float(elapsed), threshold, per, notes, doubts)
+    risk = replace(risk, assumptions=(how, *risk.assumptions))
     for note in risk.warnings:
         warn(note)
     return risk
@@ -130,6 +144,18 @@ def _fragility_and_runs(given: Any) -> tuple[StateFragility, Results | None]:
             "(susulan ida --aftershock fragility) or su.fit_energy."
         )
     return found.states, found.results
+
+
+def _model_doubts(results: Results, building: str) -> list[Note]:
+    """What the model leaves out, and what would have governed the runs that it left standing."""
+    own = results.runs[results.runs["building"] == building]
+    stood, first = own["run"][own["status"] == "completed"], results[own["run"].iloc[0]]
+    lifted = results.supports.dropna(subset="onset_time") if "supports" in results.table_names else None
+    doubts = doubts_of(first, True, [] if lifted is None else lifted["member"][lifted["run"].isin(stood)])
+    sheared = results.shear.dropna(subset="onset_time")
+    sheared = sheared["member"][sheared["run"].isin(stood) & ~sheared.get("weakens", np.False_)]
+    doubts += [Note("fragility_beams_shear", members=list(sheared.unique()))] if len(sheared) else []
+    return [note for note in doubts if note.code not in _OF_ONE_RUN]
 
 
 def _own_curve(hazard: Any, measure: Measure) -> HazardCurve:

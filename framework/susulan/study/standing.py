@@ -15,13 +15,13 @@ from susulan.errors import InputError
 from susulan.notes import Note
 from susulan.results import Results, Run, open_results
 from susulan.results.demands import DEMANDS
-from susulan.status import Status
+from susulan.status import LOST, Status
 
 Placed = tuple[Standing, Note, list[Note]]  # with how it was found, and any warnings
 LEAST_LEAN = 0.001  # a new building may be this far out of plumb
+_PLUMB = 0.002  # FEMA P-58's lean that needs no repair
 _LEAST_RESIDUAL = 1e-4  # a run that leaves less has stayed about elastic
 _LEAST_RUNS = 5
-_OVERSHOOT = 1.1  # the mainshocks that made a state went a little past it themselves
 
 
 def placed(
@@ -38,27 +38,34 @@ def placed(
         raise InputError("yield_drift goes with lean. Leave it out.")
     if isinstance(state, str) and (state in fragility.states or not state.lower().endswith(".h5")):
         check_choice("state", state, fragility.states[:-1])
-        index = _known(fragility, fragility.states.index(state))
-        return Standing(state=index, places=(float(index),)), Note("risk_state_stated", state=state), []
+        index, how = fragility.states.index(state), Note("risk_state_stated", state=state)
+        if not fragility.known[index]:
+            return _beyond(fragility, Note("state_has_no_curve", state=state)), how, []
+        return Standing(state=index, places=(float(index),)), how, []
     if isinstance(state, str | os.PathLike | Results | Run):
-        return _by_run(fragility, state)
+        return _by_run(fragility, runs, state)
     demand = DEMANDS[fragility.demand]
     check_range("state", state, 0, 0.5 if demand.is_drift else math.inf, f"Or name a state. {demand.hint}")
-    standing, notes = _standing(fragility, np.array([state]))
-    return standing, Note("risk_state_given", demand=_named(fragility), value=_value(fragility, state)), notes
+    how = Note("risk_state_given", demand=_named(fragility), value=_value(fragility, state))
+    return _standing(fragility, np.array([state])), how, []
 
 
-def _by_run(fragility: StateFragility, given: Any) -> Placed:
+def _by_run(fragility: StateFragility, runs: Results | None, given: Any) -> Placed:
     found = open_results(given) if isinstance(given, str | os.PathLike) else given
     run = found[0] if isinstance(found, Results) and len(found) == 1 else found
     if not isinstance(run, Run):
         raise InputError(f"{found.path}: the state takes one time history. Choose it as results[id], or with --run.")
-    if run.status != Status.COMPLETED:
+    if run.status in LOST:
         raise InputError(f"The run ended as {run.status!r}, so it left no standing building to judge. {run.reason}")
     if run.summary["model"] == "elastic" and fragility.demand not in ("drift_ratio", "corner_drift_ratio"):
         raise InputError(f"An elastic run has no {fragility.demand}. Run the hinge or the fiber model.")
     values = DEMANDS[fragility.demand].by_event(run.peaks, run.events)
-    standing, notes = _standing(fragility, np.array([values.max()]))
+    standing, notes = _standing(fragility, np.nan_to_num([values.max()])), []
+    lean = DEMANDS["residual_drift_ratio"].by_event(run.peaks, run.events).iloc[-1]
+    if run.status != Status.COMPLETED:
+        standing = _beyond(fragility, Note("mainshock_left_nothing", reason=run.reason))
+    elif beyond := _unseen_lean(fragility, runs, lean):
+        standing = _beyond(fragility, beyond)
     if run.summary["building"] != fragility.name:
         notes.append(Note("run_of_another_building", run=run.summary["building"], fragility=fragility.name))
     facts = {"sequence": run.summary["sequence"], "demand": _named(fragility), "value": _value(fragility, values.max())}
@@ -66,9 +73,11 @@ def _by_run(fragility: StateFragility, given: Any) -> Placed:
 
 
 def _by_lean(fragility: StateFragility, runs: Results | None, lean: float, yield_drift: float | None) -> Placed:
-    check_range("lean", lean, 0, 0.1, "It is the worst story's residual drift ratio: 20 mm in 4 m is 0.005.")
+    check_range("lean", lean, 0, 0.3, "It is the worst story's residual drift ratio: 20 mm in 4 m is 0.005.")
     demand, notes = DEMANDS[fragility.demand], [Note("lean_too_small", least=100 * LEAST_LEAN)] * (lean < LEAST_LEAN)
     lean, facts = max(lean, LEAST_LEAN), {"lean": 100 * lean, "demand": _named(fragility)}
+    if beyond := _unseen_lean(fragility, runs, lean):
+        return _beyond(fragility, beyond), Note("risk_lean_given", lean=100 * lean), notes
     if demand.name == "residual_drift_ratio":
         values, how = np.array([lean]), Note("risk_state_given", demand=facts["demand"], value=_value(fragility, lean))
     elif yield_drift is not None:
@@ -84,12 +93,19 @@ def _by_lean(fragility: StateFragility, runs: Results | None, lean: float, yield
         values = np.maximum(_regressed(pairs, lean), lean * demand.is_drift)
         low, value, high = (_value(fragility, one) for one in (values[0], np.median(values), values[-1]))
         how = Note("risk_lean_by_runs", **facts, value=value, low=low, high=high, count=len(pairs))
-        if lean > pairs["residual"].max():
-            notes.append(Note("lean_beyond_runs", lean=100 * lean, most=100 * pairs["residual"].max()))
-    standing, beyond = _standing(fragility, values)
+    standing = _standing(fragility, values)
     if (worst := int(max(standing.places))) > standing.state:
         notes.append(Note("may_be_worse_already", state=fragility.states[worst]))
-    return standing, how, notes + beyond
+    return standing, how, notes
+
+
+def _unseen_lean(fragility: StateFragility, runs: Results | None, lean: float) -> Note | None:
+    """If it is larger than any that a run of this building was left standing with."""
+    if runs is None or lean <= _PLUMB:
+        return None
+    peaks = runs.peaks[runs.peaks["building"] == fragility.name]
+    most = float(peaks["residual_drift_ratio"].abs().fillna(0.0).max())
+    return Note("lean_beyond_runs", lean=100 * lean, most=100 * most) if lean > most else None
 
 
 def peak_from_residual(residual: float, yield_drift: float) -> float:
@@ -122,28 +138,27 @@ def _regressed(pairs: pd.DataFrame, lean: float) -> Array:
     return np.asarray(np.exp(np.polyval(line, math.log(lean)) + scatter * equally_likely(5)))
 
 
-def _standing(fragility: StateFragility, values: Array) -> tuple[Standing, list[Note]]:
-    """Between two states, a building is as fragile as its demand is near to each."""
-    *states, final = fragility.states
+def _standing(fragility: StateFragility, values: Array) -> Standing:
+    """Between two states, a building is as fragile as its demand is near to each. Past the worst, nothing is known."""
+    states = fragility.states[:-1]
     if any(state not in fragility.thresholds for state in states[1:]):
         raise InputError("These curves do not say where their states begin. Give them thresholds, or name the state.")
-    middle, begins = float(np.median(values)), [0.0, *(fragility.thresholds[state] for state in states[1:])]
-    if middle >= fragility.thresholds.get(final, math.inf):
-        raise InputError(f"At {_value(fragility, middle)}, the building is already past the last limit, {final}.")
-    index = _known(fragility, int(np.searchsorted(begins, middle * (1 + 1e-9), side="right")) - 1)
-    worst = int(np.flatnonzero(fragility.known[:-1])[-1])
-    beyond = middle > _OVERSHOOT * begins[worst]
-    notes = [Note("beyond_the_states", value=_value(fragility, middle), state=states[worst])] if beyond else []
-    return Standing(state=index, places=tuple(np.interp(values, begins, range(len(begins))).tolist())), notes
+    begins, worst = [0.0, *(fragility.thresholds[state] for state in states[1:])], _worst(fragility)
+    if values.max() > begins[worst] * (1 + 1e-9):
+        return _beyond(fragility, Note("beyond_the_states", value=_value(fragility, values.max()), state=states[worst]))
+    index = int(np.searchsorted(begins, np.median(values) * (1 + 1e-9), side="right")) - 1
+    if skipped := int(fragility.known[index:].argmax()):  # a state with no curves takes those of the next worse one
+        return Standing(state=index + skipped, places=(float(index + skipped),))
+    return Standing(state=index, places=tuple(np.interp(values, begins, range(len(begins))).tolist()))
 
 
-def _known(fragility: StateFragility, index: int) -> int:
-    if not fragility.known[index]:
-        raise InputError(
-            f"No mainshock left {fragility.name} standing in the state {fragility.states[index]!r}, so there is no "
-            "fragility from it. If the model collapses before that state, take the building as unsafe."
-        )
-    return index
+def _worst(fragility: StateFragility) -> int:
+    """The worst state from which there is a curve."""
+    return int(np.flatnonzero(fragility.known[:-1])[-1])
+
+
+def _beyond(fragility: StateFragility, why: Note) -> Standing:
+    return Standing(state=_worst(fragility), places=(float(_worst(fragility)),), beyond=why)
 
 
 def _named(fragility: StateFragility) -> Note:

@@ -16,7 +16,7 @@ from susulan.study.fragility import fit_capacities
 
 ASSUMED_BETA = 0.4  # FEMA P695's record-to-record dispersion
 _LEAST_BETA = 0.01  # a narrower fit says only that the records were alike
-_FEW = 7  # records
+_FEW, _FEW_COLLAPSES = 7, 5  # records; and those among them that reached the last limit
 
 
 def state_fragility(
@@ -50,6 +50,9 @@ def state_fragility(
         raise InputError(f"{name}: no record gave a capacity of the intact building. Resume the analysis.")
     notes = [Note("beta_assumed", pairs=assumed, beta=ASSUMED_BETA)] if assumed else []
     notes += [Note("few_records", count=min(counts))] if min(counts) < _FEW else []
+    last = capacities[(capacities["limit"] == states[-1]) & (capacities["outcome"] != "mainshock")]
+    if not notes and (fell := int(last["intensity"].notna().groupby(last["state"]).sum().min())) < _FEW_COLLAPSES:
+        notes.append(Note("few_collapses", count=fell))
     return StateFragility(
         name=name,
         states=states,

@@ -26,6 +26,9 @@ from susulan.errors import InputError
 from susulan.notes import Note
 
 _LEAST_SIGMA = 1e-9
+_FALLEN = 0.2  # a drift ratio
+_WILD = 10.0  # times the demand of other runs at its intensity
+_STRAYS = 0.1  # of the runs
 
 
 def cloud(
@@ -46,6 +49,8 @@ def cloud(
     fell = (flags == 1) | (demands == np.inf)
     if not (demands[~fell] >= 0).all():
         raise InputError("A run that stood has a demand that is NaN or under zero. Mark it collapsed, or leave it out.")
+    diverged = _diverged(levels, np.where(fell, 0.0, demands), limit)
+    fell |= diverged
     used = ~fell & (demands > 0)
     if used.sum() < 3 or np.ptp(np.log(levels[used])) < 1e-6:
         raise InputError("A cloud needs three or more runs that stood with some demand, at different intensities.")
@@ -55,6 +60,7 @@ def cloud(
     if best[1] <= 0:
         raise InputError("The demand does not rise with intensity. Check the lists' order, or add stronger records.")
     collapse, collapse_draws, notes = _collapse(logs, fell, groups)
+    notes += [Note("cloud_diverged", count=diverged.sum(), low=demands[diverged].min())] if diverged.any() else []
     notes += [Note("cloud_zero_demands", count=zeros)] if (zeros := int((~fell & ~used).sum())) else []
     if not demands[used].min() <= limit <= demands[used].max():
         notes.append(Note("cloud_extrapolated", limit=limit, low=demands[used].min(), high=demands[used].max()))
@@ -75,6 +81,21 @@ def cloud(
     )
 
 
+def _diverged(levels: Array, demands: Array, limit: float) -> np.ndarray:
+    """The runs whose demand is no response: a drift that no building stands at, or one far off the line of the rest."""
+    from scipy import stats  # it is slow to import
+
+    some = demands > 0
+    if some.sum() < 3 or not np.ptp(levels[some]):
+        return np.zeros_like(some)
+    x, y = np.log(levels), np.log(np.where(some, demands, limit))
+    slope, intercept = stats.siegelslopes(y[some], x[some])  # a line that a few wild points do not move
+    off = y - intercept - slope * x
+    wild = off > max(math.log(_WILD), 5 * stats.median_abs_deviation(off[some], scale="normal"))
+    are_drifts = limit <= _FALLEN / 2 and np.median(demands[some]) <= _FALLEN / 2
+    return np.asarray((demands > limit) & (wild | (are_drifts & (demands > _FALLEN))))
+
+
 def _regression(x: Array, y: Array, groups: pd.DataFrame | None) -> tuple[Array, Array]:
     """Intercept, slope and sigma; and draws of the three, which give the t and chi-square intervals."""
     design, freedom = np.column_stack([np.ones_like(x), x]), len(x) - 2
@@ -88,10 +109,13 @@ def _regression(x: Array, y: Array, groups: pd.DataFrame | None) -> tuple[Array,
 
 
 def _collapse(logs: Array, fell: np.ndarray, groups: pd.DataFrame | None) -> tuple[Array, Array, list[Note]]:
+    none = np.array(NO_COLLAPSE), np.tile(NO_COLLAPSE, (DRAWS, 1))
     if not fell.any():
-        return np.array(NO_COLLAPSE), np.tile(NO_COLLAPSE, (DRAWS, 1)), []
+        return *none, []
     counts = np.ones_like(logs), fell.astype(float)
     line = fit_chance("logit", logs, *counts, groups)
+    if line.coefficients[1] <= 0 and fell.sum() <= max(1, _STRAYS * len(fell)):
+        return *none, [Note("cloud_stray_collapses", count=fell.sum())]
     if line.coefficients[1] <= 0:
         raise InputError("Collapses are no more common at higher intensities. Check collapsed, or add records.")
     notes = [] if overlaps(logs, *counts) else [Note("cloud_collapses_apart")]

@@ -90,9 +90,7 @@ def energy_fragility(
     notes = [Note("energy_states_dropped", states=[s for s in states if s not in kept])] * (len(kept) < len(states))
     if (fallen := int(np.isinf(data).any(axis=1).sum())) < _LEAST:
         notes.append(
-            Note("energy_few_collapses", count=fallen)
-            if fallen
-            else Note("energy_no_collapse", drift=100 * collapse_drift)
+            Note("few_collapses", count=fallen) if fallen else Note("energy_no_collapse", drift=100 * collapse_drift)
         )
     return EnergyFragility(
         name=name,

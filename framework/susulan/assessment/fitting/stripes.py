@@ -9,6 +9,8 @@ from susulan.assessment.fitting.curve import DRAWS, NO_COLLAPSE, Fragility, as_c
 from susulan.errors import InputError
 
 _ONE_STRIPE = 0.01  # in ln(intensity)
+_WIDEST_BETA = 2.0  # the widest of HAZUS is 1.2
+_SHOWN = 1.28  # standard errors of the slope: nine chances in ten that it rises
 
 
 def stripes(
@@ -40,6 +42,12 @@ def stripes(
     line = fit_chance("probit", logs, counts, hits, groups) if mixed else None
     if line is None or line.coefficients[1] <= 1e-6:
         raise InputError("The share of runs that reach the limit does not rise with intensity. Check the lists' order.")
+    slope, error = line.coefficients[1], np.sqrt(line.covariance[1, 1])
+    if slope < max(1 / _WIDEST_BETA, _SHOWN * error):
+        raise InputError(
+            "These counts show no trend with intensity that chance would not give, so they have no median. "
+            "Add stronger and weaker stripes, or more records."
+        )
     table = pd.DataFrame({"intensity": levels, "runs": counts.astype(int), "exceeded": hits.astype(int)})
     table = table.sort_values("intensity")
     stripe = (np.log(table["intensity"]).diff() > _ONE_STRIPE).cumsum()

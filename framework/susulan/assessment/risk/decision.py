@@ -1,7 +1,9 @@
 """The chances that a damaged building faces in the aftershocks, and the day on which they become acceptable."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,13 +13,17 @@ from susulan.assessment.risk.forecast import HORIZON, Forecast
 from susulan.assessment.risk.hazard import YEAR, HazardCurve
 from susulan.assessment.risk.outlook import INTENSITIES, Standing, bounding_outlooks, mean_outlook, step_chances
 from susulan.assessment.risk.states import StateFragility
+from susulan.conclusion import Conclusion
 from susulan.display import summary_html
-from susulan.notes import Note
+from susulan.notes import Note, withholding
 from susulan.results.demands import COLLAPSE, INTACT
 
 WINDOWS = {"day": 1.0, "week": 7.0, "month": 30.0, "year": 365.0}
 DAMAGED = "damaged"
 _ESTIMATES = ("probability", "lower", "upper")
+# Warnings under which no day can be given, and those under which it is given by its safe bound.
+_NO_DAY = ("energy_no_collapse", "outside_the_model", "hazard_looks_ordinary", "fragility_is_elastic")
+_FEW = ("few_records", "few_collapses", "beta_assumed")
 _AS_NEW = Standing(state=0, places=(0.0,))
 
 
@@ -27,13 +33,14 @@ class AftershockRisk:
 
     Attributes:
         building: Its name.
+        conclusion: Whether the chance is under the threshold today.
         state: The damage state that it is in.
         elapsed: The days after the mainshock from which `chances` count.
         threshold: The chance of collapse that is accepted in one window, or None.
         per: That window, which is also the one of `decay`, `reentry` and `spread`.
         chances: Of each worse state, in the coming day, week, month and year.
         decay: The chance of collapse, from each day on.
-        reentry: The day from which that is under the threshold.
+        reentry: The day from which that is under the threshold, unless it is `withheld`.
         spread: What each assumption does to both, by itself.
         hazard: How often each intensity, in g or m/s, is passed in the coming year.
         fragility: The StateFragility that was used.
@@ -45,6 +52,7 @@ class AftershockRisk:
     """
 
     building: str
+    conclusion: Conclusion
     state: str
     elapsed: float
     threshold: float | None
@@ -60,7 +68,7 @@ class AftershockRisk:
 
     @property
     def reentry_day(self) -> float:
-        """For the building as it stands. NaN without a threshold, and infinite if that takes over ten years."""
+        """For the building as it stands. Infinite where the answer is "do not enter", and else NaN without a threshold."""
         return float(self.reentry["day"].iloc[0])
 
     def chance(self, window: str = "day", limit: str | None = None, condition: str | None = None) -> float:
@@ -81,8 +89,7 @@ class AftershockRisk:
     @property
     def event(self) -> Note:
         """Collapse, or the limit at which the fragility ends."""
-        limit = self.fragility.states[-1]
-        return Note("risk_collapse") if limit == COLLAPSE else Note("risk_reaching", limit=limit)
+        return _event(self.fragility)
 
     @property
     def overview(self) -> pd.DataFrame:
@@ -98,7 +105,7 @@ class AftershockRisk:
         for row in self.reentry.to_dict("records"):
             who = Note(f"risk_{row['condition']}_building")
             odds = {window: one_in(self.chance(window, condition=row["condition"])) for window in WINDOWS}
-            if self.threshold is not None:
+            if self.threshold is not None and not row["withheld"]:
                 ends = {name: _day(row[name]) for name in ("day", "lower", "upper")}
                 facts = {
                     "who": who,
@@ -108,16 +115,33 @@ class AftershockRisk:
                 }
                 code = "risk_under_threshold" if math.isfinite(row["day"]) else "risk_never_under"
                 said.append(Note(code, **facts, **ends, share=100 * self.fragility.confidence))
-            said.append(Note("risk_chances", who=who, event=event, elapsed=self.elapsed, **odds))
+            said.append(
+                Note(
+                    "risk_chances_at_least" if row["withheld"] else "risk_chances",
+                    who=who,
+                    event=event,
+                    elapsed=self.elapsed,
+                    **odds,
+                )
+            )
         return [*said, Note("risk_is_no_inspection")]
 
     def __repr__(self) -> str:
-        return "\n".join([f"{self.building}, in the state {self.state}", *self.findings])
+        return "\n".join([repr(self.conclusion), f"{self.building}, in the state {self.state}", *self.findings])
 
     def _repr_html_(self) -> str:
         return summary_html(
-            f"{self.building}: {self.state}", self.findings, self.overview.to_dict("records"), self.warnings
+            f"{self.building}: {self.state}",
+            self.findings,
+            self.overview.to_dict("records"),
+            self.warnings,
+            self.conclusion,
         )
+
+
+def _event(fragility: StateFragility) -> Note:
+    limit = fragility.states[-1]
+    return Note("risk_collapse") if limit == COLLAPSE else Note("risk_reaching", limit=limit)
 
 
 def one_in(chance: float) -> Note:
@@ -134,8 +158,19 @@ def _day(day: float) -> Note:
 
 
 def assess(
-    fragility: StateFragility, standing: Standing, forecast: Forecast, elapsed: float, threshold: float | None, per: str
+    fragility: StateFragility,
+    standing: Standing,
+    forecast: Forecast,
+    elapsed: float,
+    threshold: float | None,
+    per: str,
+    notes: Sequence[Note] = (),
+    doubts: Sequence[Note] = (),
 ) -> AftershockRisk:
+    """`notes` are the warnings so far, and `doubts` what the model behind the fragility leaves out."""
+    said = [*notes, *fragility.notes, *_hazard_notes(fragility, standing, forecast)]
+    unknown = [note for note in said if note.code in _NO_DAY]
+    few = [note for note in said if note.code in _FEW]
     steps, window = step_chances(fragility, forecast.hazard), WINDOWS[per]
     days = np.union1d(np.geomspace(0.1, HORIZON, 120), [0.0, elapsed])
     chances, decay, reentry = [], [], []
@@ -153,14 +188,27 @@ def assess(
         falling = {key: one.chance(forecast.count(days, window)) for key, one in outlooks.items()}
         decay.append(pd.DataFrame(labels | {"day": days} | falling))
         first_days = (forecast.first_day_under(one, threshold, window) for one in outlooks.values())
-        reentry.append(labels | dict(zip(("day", "lower", "upper"), first_days, strict=True)))
+        day, lower, upper = first_days
+        if withheld := bool(start.beyond or unknown):
+            day, upper = math.inf, math.inf
+        found = {"day": max(day, upper) if few else day, "lower": lower, "upper": upper, "withheld": withheld}
+        reentry.append(labels | found)
     unharmed = [Note("damage_adds_nothing")] * bool(
         standing.state and steps[standing.state, -1] <= 1.001 * steps[0, -1]
     )
     shown = (INTENSITIES >= 0.01) & (INTENSITIES <= 5)
     yearly = forecast.hazard[shown] * forecast.mean_count(elapsed, WINDOWS["year"])
+    spread = _spread(fragility, standing, forecast, elapsed, threshold, window)
+    if reentry[0]["withheld"] and threshold is not None:
+        spread[["day_at_low", "day_at_high"]] = math.inf
+    facts = {"event": _event(fragility), "magnitude": forecast.aftershocks.magnitude, "elapsed": elapsed}
+    accepted = (
+        None if threshold is None else Note("risk_accepted", threshold=one_in(threshold), per=Note(f"risk_{per}"))
+    )
+    doubts = [*unknown, *withholding(said), *doubts]
     return AftershockRisk(
         building=fragility.name,
+        conclusion=_conclusion(reentry[0], standing, accepted, doubts, bool(few), facts),
         state=fragility.states[standing.state],
         elapsed=elapsed,
         threshold=threshold,
@@ -168,7 +216,7 @@ def assess(
         chances=pd.DataFrame(chances),
         decay=pd.concat(decay, ignore_index=True),
         reentry=pd.DataFrame(reentry),
-        spread=_spread(fragility, standing, forecast, elapsed, threshold, window),
+        spread=spread,
         hazard=pd.DataFrame({"intensity": INTENSITIES[shown], "exceedances": yearly}).iloc[::5].reset_index(drop=True),
         fragility=fragility,
         assumptions=(
@@ -176,8 +224,32 @@ def assess(
             Note("risk_chain"),
             Note("risk_bounds", share=100 * fragility.confidence),
         ),
-        warnings=(*fragility.notes, *unharmed, *_hazard_notes(fragility, standing, forecast)),
+        warnings=(*filter(None, [standing.beyond]), *said, *unharmed),
     )
+
+
+def _conclusion(
+    reentry: Mapping[str, Any],
+    standing: Standing,
+    accepted: Note | None,
+    doubts: list[Note],
+    few: bool,
+    facts: dict[str, Any],
+) -> Conclusion:
+    reasons, day = tuple(dict.fromkeys(doubts)), reentry["day"]
+    if standing.beyond:
+        return Conclusion(False, Note("risk_do_not_enter", **facts), (standing.beyond, *reasons))
+    if accepted is None:
+        return Conclusion(None, Note("risk_not_shown", **facts), (Note("risk_needs_threshold"), *reasons))
+    if reentry["withheld"] or (reasons and day <= facts["elapsed"]):
+        return Conclusion(None, Note("risk_not_shown", **facts), reasons)
+    if day <= facts["elapsed"]:
+        return Conclusion(True, Note("risk_passed", accepted=accepted, **facts))
+    reasons = (Note("risk_day_is_safe_bound"), *reasons) if few else reasons
+    if math.isinf(day):
+        return Conclusion(False, Note("risk_stays_over", accepted=accepted, **facts), reasons)
+    code = "risk_wait_at_least" if doubts else "risk_wait"
+    return Conclusion(False, Note(code, day=math.ceil(day), accepted=accepted, **facts), reasons)
 
 
 def _spread(
@@ -209,13 +281,14 @@ def _spread(
 def _hazard_notes(fragility: StateFragility, standing: Standing, forecast: Forecast) -> list[Note]:
     curve = forecast.shaking
     if not isinstance(curve, HazardCurve):
-        return curve.notes(forecast.least, forecast.most)
+        return curve.notes(forecast.aftershocks.magnitude)
     years = (forecast.counted_days or 0) / YEAR
     notes = [Note("hazard_looks_ordinary", name=curve.name, years=years)] if years > 2 else []
     # What each stretch of intensity adds to the rate of collapse.
     parts = -np.diff(forecast.hazard, append=0.0) * fragility.exceedance(INTENSITIES)[:, standing.state, -1]
-    if (beyond := parts[curve.intensity[-1] < INTENSITIES].sum() / max(parts.sum(), 1e-300)) > 0.1:
+    parts /= max(parts.sum(), 1e-300)
+    if (beyond := parts[curve.intensity[-1] < INTENSITIES].sum()) > 0.1 and math.isinf(curve._never):
         notes.append(Note("hazard_ends_early", name=curve.name, end=curve.intensity[-1], share=100 * beyond))
-    if (first := fragility.exceedance(curve.intensity[0])[0, standing.state, standing.state + 1]) > 0.01:
-        notes.append(Note("hazard_starts_late", name=curve.name, start=curve.intensity[0], share=100 * first))
+    if (below := parts[curve.intensity[0] > INTENSITIES].sum()) > 0.1:
+        notes.append(Note("hazard_starts_late", name=curve.name, start=curve.intensity[0], share=100 * below))
     return notes

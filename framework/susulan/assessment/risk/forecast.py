@@ -13,7 +13,8 @@ from susulan.arrays import Array
 from susulan.assessment.risk.aftershocks import Aftershocks
 from susulan.assessment.risk.hazard import EACH_AFTERSHOCK, HazardCurve
 from susulan.assessment.risk.outlook import INTENSITIES, Outlook
-from susulan.assessment.risk.shaking import LARGER_PGA, Shaking
+from susulan.assessment.risk.shaking import Shaking
+from susulan.motions.intensity import LARGER_PGA
 from susulan.notes import Note
 
 HORIZON = 3650.0  # days; by then ordinary earthquakes matter more than aftershocks
@@ -102,6 +103,7 @@ class Forecast:
             *said,
             Note("risk_magnitudes", least=self.least, most=self.most),
             Note(where, distance=shaking.distance, depth=shaking.depth, length=shaking.rupture_length),
+            Note(f"risk_{shaking.event_type}_ruptures"),
             Note("risk_shaking", model=shaking.model + (f" ({scenario})" if scenario else ""), vs30=shaking.vs30),
             *[Note("risk_larger_pga", factor=LARGER_PGA)] * (shaking.measure.kind == "pga"),
         ]

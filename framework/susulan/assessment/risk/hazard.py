@@ -13,13 +13,14 @@ from susulan.assessment.titled import titled_columns
 from susulan.codes.spectrum import positive
 from susulan.errors import InputError
 from susulan.files import PathLike, as_path, read_bytes
-from susulan.motions.intensity import Measure
+from susulan.motions.intensity import LARGER_PGA, Measure
 from susulan.motions.readers.labels import to_g, unit_in
 from susulan.motions.reading import text_lines
 from susulan.units import quantity
 
 EACH_AFTERSHOCK = "aftershock"
 YEAR = 365.25  # days
+_MOST_AFTERSHOCKS = 1e5  # that a site feels
 _INTENSITY = r"^\W*((avg)?_?sa|pga|pgv|iml?|intensit[a-z]*)(?![a-z])"
 _CHANCE, _RATE = "prob|poe|chance|peluang", "rate|count|number|freq|frek|laju|jumlah"
 _CURE = 'per="aftershock" for the chance in one aftershock, or the number of days after the mainshock that it covers'
@@ -49,6 +50,7 @@ class HazardCurve:
     per: float | str
     measure: Measure | None
     name: str
+    _never: float  # the least intensity that is never passed
 
     def __init__(
         self,
@@ -81,19 +83,25 @@ class HazardCurve:
             )
         stated = Measure.named(measure) if measure else None
         vars(self).update(intensity=levels[used], exceedance=values[used], per=per, measure=stated, name=name)
+        vars(self)["_never"] = float(np.min(levels[values == 0], initial=math.inf))
 
     def at(self, intensity: Array) -> Array:
         """The exceedance, on straight lines in logarithms.
 
-        Weaker shaking than the first point is left out, so it is level there. Past the last, the last slope goes on.
+        Past either end the slope there goes on, which errs on the safe side. From a zero of the curve on, it is zero.
 
         Args:
             intensity: In g, or m/s for PGV.
         """
         levels, values, logs = np.log(self.intensity), np.log(self.exceedance), np.log(intensity)
         before = np.flatnonzero(values > values[-1])[-1]
-        slope = (values[-1] - values[before]) / (levels[-1] - levels[before])
-        return np.asarray(np.exp(np.interp(logs, levels, values) + slope * np.maximum(logs - levels[-1], 0)))
+        first, last = ((values[b] - values[a]) / (levels[b] - levels[a]) for a, b in ((0, 1), (before, -1)))
+        beyond = first * np.minimum(logs - levels[0], 0) + last * np.maximum(logs - levels[-1], 0)
+        most = 0.0 if self.per == EACH_AFTERSHOCK else math.log(_MOST_AFTERSHOCKS)
+        return np.asarray(
+            np.exp(np.minimum(np.interp(logs, levels, values) + beyond, max(most, values[0])))
+            * (intensity < self._never)
+        )
 
 
 def read_hazard_curve(path: PathLike, per: float | str | None = None) -> HazardCurve:
@@ -170,6 +178,8 @@ def _from_openquake(lines: list[str], per: float | str | None, name: str) -> Haz
         raise InputError("its line with investigation_time is missing. Give per, in days.")
     if measure and measure[1].upper() == "PGV":
         levels = levels / 100  # from cm/s
+    if measure and measure[1].upper() == "PGA":
+        levels = levels * LARGER_PGA  # OpenQuake's is the mean of the components
     days = positive(years[1], "investigation_time") * YEAR if years else positive(per, "per")
     return HazardCurve(*_as_counts(levels, chances), days, measure[1] if measure else None, name)
 

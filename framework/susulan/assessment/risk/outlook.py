@@ -13,6 +13,7 @@ from scipy import special
 
 from susulan.arrays import Array
 from susulan.assessment.risk.states import StateFragility, state_shares
+from susulan.notes import Note
 
 INTENSITIES = np.geomspace(1e-4, 50, 600)  # g, or m/s
 _DOUBLINGS, _BETWEEN = 60, 5
@@ -26,6 +27,7 @@ class Standing:
 
     state: int
     places: tuple[float, ...]  # equally likely ones, if it is not known exactly
+    beyond: Note | None = None  # why it is worse than any state that has a fragility, if it is
 
 
 def step_chances(fragility: StateFragility, hazard: Array, shift: float = 0.0) -> Array:

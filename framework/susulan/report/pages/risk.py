@@ -11,14 +11,14 @@ from susulan.figures.risk import chance_label, reentry, risk_spread
 from susulan.language import message, tr
 from susulan.report.pages.cells import Table, users_table
 from susulan.report.pages.fits import state_assumptions, states_table
-from susulan.report.pages.page import Page, Tone, picture
+from susulan.report.pages.page import Page, picture
 
 
 def risk_page(risk: AftershockRisk) -> Page:
-    verdict, *findings = map(message, risk.findings)
-    # Never "good": a number under a threshold is no permit to enter.
-    tone: Tone = "bad" if risk.reentry_day > risk.elapsed else "neutral"
-    page = Page(tr("Risk in the aftershocks"), risk.building, tone, verdict, [findings[-1], *findings[:-1]])
+    page = Page.led_by(risk.conclusion, tr("Risk in the aftershocks"), risk.building)
+    page.findings = [*map(message, risk.findings)]
+    if risk.conclusion.passed:  # never "good": a number under a threshold is no permit to enter
+        page.tone = "neutral"
     page.warnings = [*map(message, risk.warnings)]
     share = 100 * risk.fragility.confidence
     page.pictures = [
