@@ -8,8 +8,9 @@ import shutil
 import sys
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from itertools import count
 from pathlib import Path, PureWindowsPath
 
@@ -39,6 +40,9 @@ def as_path(given: object) -> Path:
     return path
 
 
+_INPUTS: ContextVar[set[Path] | None] = ContextVar("inputs", default=None)
+
+
 def read_bytes(path: PathLike, limit_mb: float) -> bytes:
     """The bytes of a file, refused at once if it is larger than `limit_mb`."""
     path, limit = as_path(path), int(limit_mb * 1e6)
@@ -49,6 +53,8 @@ def read_bytes(path: PathLike, limit_mb: float) -> bytes:
             data = b"" if path.stat().st_size > limit else file.read(limit + 1)
             if len(data) > limit or path.stat().st_size > limit:
                 raise InputError(f"{path}: the file is over the limit of {limit_mb:g} MB. Is it the right one?")
+            if (read := _INPUTS.get()) is not None:
+                read.add(path.resolve())
             return data
     except FileNotFoundError:
         raise InputError(f"{path}: no such file. Check the name and the current folder.") from None
@@ -132,11 +138,52 @@ def _check_name(path: Path, overwrite: bool) -> None:
         raise InputError(f"{path}: {fault}. Choose another name.")
     if path.is_dir():
         raise InputError(f"{path}: this is a folder. Name a file inside it.")
+    if path.exists() and any(path.samefile(read) for read in _INPUTS.get() or () if read.exists()):
+        raise InputError(f"{path}: this is one of the command's own inputs. Choose another name.")
     if path.exists() and not overwrite:
-        raise InputError(
-            f"{path}: the file exists. Choose another name, or replace it with "
-            "overwrite=True (--overwrite on the command line)."
+        raise TakenError(f"{path}: the file exists.")
+
+
+class TakenError(InputError):
+    """A name is in use. `fact` says by what, without the cure."""
+
+    def __init__(self, fact: str) -> None:
+        super().__init__(fact)
+        self.fact = fact
+
+    def __str__(self) -> str:
+        return f"{self.fact} Choose another name, or replace it with overwrite=True (--overwrite on the command line)."
+
+
+def check_all_writable(paths: Iterable[PathLike], overwrite: bool) -> list[Path]:
+    """One flag would replace them all, so the refusal names every one that is taken."""
+    checked = [check_writable(path, True) for path in dict.fromkeys(paths)]
+    check_flag("overwrite", overwrite)
+    if not overwrite and (taken := [path for path in checked if path.exists()]):
+        others = (
+            f" So do {', '.join(path.name for path in taken[1:])}, which would be replaced too." if taken[1:] else ""
         )
+        raise TakenError(f"{taken[0]}: the file exists.{others}")
+    return checked
+
+
+@contextmanager
+def never_replacing() -> Iterator[None]:
+    """For a file that the user did not name. `overwrite` would be no cure for it, or would cost other finished runs."""
+    try:
+        yield
+    except TakenError as error:
+        raise InputError(f"{error.fact} Move it away, or choose another name for the output.") from None
+
+
+@contextmanager
+def guarding_inputs() -> Iterator[None]:
+    """Within this, no file that has been read may be written, whatever `overwrite` says."""
+    token = _INPUTS.set(set())
+    try:
+        yield
+    finally:
+        _INPUTS.reset(token)
 
 
 def _nearest_folder(path: Path) -> Path:

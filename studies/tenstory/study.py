@@ -178,7 +178,7 @@ def multipliers(rerun: su.Rerun, records: dict[str, su.Record], peaks: dict[str,
     """The factor on a record, repeated as its own aftershock, at which a story reaches the ultimate drift."""
     motions = [su.Motion(y=record, name=name) for name, record in records.items()]
     search = {"start": 0.2, "precision": 0.4 if rerun.quick else 0.05, "dt": STEP, "end_at_rest": True}
-    search |= {"condense": True, "jobs": rerun.jobs, "overwrite": rerun.overwrite}
+    search |= {"condense": True, "jobs": rerun.jobs}
     stopped = {"collapse_drift": ULTIMATE, "limits": [], "runs": 0, "gap": 2}  # only the drift limit is sought
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*still swaying")

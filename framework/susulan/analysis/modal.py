@@ -60,8 +60,8 @@ def modal(building: Building | PathLike, model: str = "elastic") -> Modal:
         su.modal(building).periods[:3]
     """
     building, settings = as_building(building), ModelSettings(model)
-    building, frame = frame_with_laws(building, model)
-    modes, notes = preflight(building, frame, model)
+    building, frame = frame_with_laws(building.as_modeled() if model == "elastic" else building, model)
+    modes, notes = preflight(building, frame, model, judged=not building._layout.file.imported)
     for note in (note for note in notes if note.code == "gravity_sags"):
         warn(note)
     if model != "elastic":

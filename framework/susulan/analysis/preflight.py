@@ -8,6 +8,7 @@ import numpy as np
 from susulan.arrays import Array
 from susulan.building import Building
 from susulan.building.blocks import split_floors
+from susulan.building.imported import import_notes
 from susulan.building.repairs import Retrofits, stage
 from susulan.components import KINDS
 from susulan.errors import AnalysisError, InputError
@@ -25,11 +26,11 @@ _SAG = 0.3  # m
 _SAGGING_SHARE = 0.7
 
 
-def preflight(building: Building, frame: Frame, model: str) -> tuple[Modes, list[Note]]:
-    """The elastic modes, and any warnings."""
+def preflight(building: Building, frame: Frame, model: str, judged: bool = True) -> tuple[Modes, list[Note]]:
+    """The elastic modes, and any warnings. A model that is only reproduced, and not `judged`, may be any shape."""
     gravity = bare_structure(frame).under_gravity(1.0, frame.modeling.live_factor)
     compression = np.where([element.vertical for element in frame.elements], gravity.end_forces[0, :, 0], 0.0)
-    notes = building_notes(building) + _sagging(frame, gravity.joints[0])
+    notes = (building_notes(building) if judged else []) + _sagging(frame, gravity.joints[0])
     if model != "elastic":
         _require_bars(frame, model)
         forces = compression.tolist()
@@ -43,7 +44,7 @@ def building_notes(building: Building) -> list[Note]:
     notes = [Note("own_axes", angle=math.degrees(building._turn))] if building._turn else []
     if split := split_floors(building):
         notes.append(Note("floor_in_parts", stories=list(map(str, split))))
-    return notes + _slab_note(building)
+    return notes + _slab_note(building) + import_notes(building)
 
 
 def _slab_note(building: Building) -> list[Note]:

@@ -77,7 +77,7 @@ def response_spectrum(
     Example:
         su.response_spectrum(building, direction="x", scale=1 / 8).stories
     """
-    building = as_building(building)
+    building = as_building(building).as_modeled()
     frame = build_frame(building)
     axes, point = cases.axes_of(frame, direction), cases.point_of(frame, at)
     eccentricity, scale = cases.eccentricity_of(frame, eccentricity), positive(scale, "scale", limit=1000)

@@ -65,7 +65,7 @@ def static(
     Example:
         su.static(building, [100, 200], "x").stories
     """
-    building = as_building(building)
+    building = as_building(building).as_modeled()
     frame = build_frame(building)
     axes, point = cases.axes_of(frame, direction), cases.point_of(frame, at)
     eccentricity, rule = cases.eccentricity_of(frame, eccentricity), period_rule(period)

@@ -1,8 +1,9 @@
 """A building, read from its file."""
 
+import warnings
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -124,6 +125,27 @@ class Building:
         with source.at():
             data = overlay({"name": self.name} | self.to_dict(), changes)
         return _settle(source, data, Path(), ())
+
+    def as_modeled(self) -> "Building":
+        """An imported building with the mass source and the switches of its ETABS model. Any other is itself."""
+        imported = self._layout.file.imported
+        if not imported or not (imported.floors or imported.switched_off):
+            return self
+        changes: dict[str, Any] = {f"modeling.{name}": False for name in imported.switched_off}
+        for floor in (floor for floor in imported.floors if floor.story <= len(self.stories)):
+            story, key = self.stories[floor.story - 1], f"stories.{floor.story}"
+            if story.mass:
+                changes[f"{key}.mass"] = story.mass * floor.mass_factor
+            if story.rotary_inertia:
+                changes[f"{key}.rotary_inertia"] = story.rotary_inertia * floor.inertia_factor
+            if story.mass_centre:
+                changes[f"{key}.mass_centre"] = [
+                    a + b for a, b in zip(story.mass_centre, floor.centre_shift, strict=True)
+                ]
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # they were given when its file was read
+            changed = self.modified(changes | {"imported.floors": None, "imported.switched_off": None})
+        return replace(changed, source=self.source)
 
     def save(self, path: PathLike, overwrite: bool = False) -> None:
         """Write it as a building file.

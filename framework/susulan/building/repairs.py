@@ -16,7 +16,7 @@ from susulan.errors import InputError
 # For each event, the text of the building from then on, or of the changes to it.
 Retrofits = tuple[tuple[int, str], ...]
 _Part = TypeVar("_Part", Brace, Panel)
-_MAY_DIFFER = ("braces", "infill", "name", "description", "format_version", "site", "laws")
+_MAY_DIFFER = ("braces", "infill", "name", "description", "format_version", "site", "laws", "imported")
 
 
 def as_retrofits(given: Any) -> Retrofits:

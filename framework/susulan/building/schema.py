@@ -371,6 +371,32 @@ class Modeling(Table):
         return float(value) if isinstance(value, bool) else value
 
 
+class ImportNote(Table):
+    """What an import assumed or lost. `code` and `fields` give its `text` in either language."""
+
+    kind: str
+    text: str
+    code: str = ""
+    fields: dict[str, Any] = Field(default_factory=dict)
+    items: tuple[str, ...] = ()
+
+
+class ModeledFloor(Table):
+    """How the mass of a floor in the model differs from the building's."""
+
+    story: StrictInt = Field(ge=1)
+    mass_factor: Annotated[float, measure("", 1e-6, 1e3)]
+    inertia_factor: Annotated[float, measure("", 0, 1e6)] = 1.0
+    centre_shift: _Position = (0.0, 0.0)
+
+
+class Imported(Table):
+    source: str = ""
+    switched_off: tuple[Literal["p_delta", "joints", "flanges"], ...] = ()  # in the model
+    floors: tuple[ModeledFloor, ...] = ()
+    notes: tuple[ImportNote, ...] = ()
+
+
 class BuildingFile(Table):
     format_version: StrictInt = FORMAT_VERSION
     name: str = ""
@@ -397,4 +423,5 @@ class BuildingFile(Table):
     braces: tuple[Braces, ...] = ()
     modeling: Modeling = Modeling()
     site: Site | None = None
+    imported: Imported | None = None
     laws: dict[str, dict[str, Hinge]] = Field(default_factory=dict)  # what a user's rule gave: by rule, and by section

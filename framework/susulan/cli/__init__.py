@@ -9,6 +9,7 @@ from susulan.errors import SusulanError, SusulanWarning
 def main() -> None:
     from susulan.cli.app import app_for
     from susulan.cli.output import show_problem
+    from susulan.files import guarding_inputs
 
     def show_warning(message: Warning | str, *_: object, **__: object) -> None:
         show_problem("Warning", str(message))
@@ -17,7 +18,7 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             # Windows gives a file or a pipe its old code page, which lacks letters of users' names.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), guarding_inputs():
         warnings.simplefilter("default", SusulanWarning)
         warnings.showwarning = show_warning
         try:

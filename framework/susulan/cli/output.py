@@ -18,7 +18,9 @@ from rich.text import Text
 from susulan.conclusion import Conclusion
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
-Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace existing output files.")]
+Overwrite = Annotated[
+    bool, typer.Option("--overwrite", help="Replace existing output files, and any runs that they hold.")
+]
 BuildingName = Annotated[
     str, typer.Argument(metavar="BUILDING", help="A building file, or a bundled name such as parapat/model5.")
 ]

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from susulan.errors import InputError
-from susulan.files import check_writable
+from susulan.files import check_all_writable, check_writable
 from susulan.language import language
 from susulan.report.html import write_report
 from susulan.tables.export import export_tables
@@ -25,7 +25,7 @@ def check_outputs(paths: list[Path] | None, overwrite: bool, lang: str, *more: s
         for path in paths or ():
             if path.suffix.lower() not in (".html", ".htm", *_IMAGES, *_TABLES, *more):
                 raise InputError(f"{path}: --out cannot tell what to write from this ending. {_HELP}")
-    return [check_writable(path, overwrite) for path in paths or ()]
+    return check_all_writable(paths or (), overwrite)
 
 
 def check_figure(path: Path, overwrite: bool) -> Path:

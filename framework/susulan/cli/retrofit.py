@@ -4,9 +4,9 @@ from typing import Annotated
 import typer
 
 from susulan.cli import study_options as shared
-from susulan.cli.output import AsJson, Overwrite, say, show_conclusion, show_json, show_table, show_turned
+from susulan.cli.output import AsJson, say, show_conclusion, show_json, show_table, show_turned
 from susulan.cli.summary import progress_bar
-from susulan.files import check_place, check_writable
+from susulan.files import check_all_writable, check_place, never_replacing
 from susulan.language import language
 from susulan.motions.sources import sequences_from_arguments
 from susulan.report.html import write_report
@@ -33,7 +33,7 @@ def retrofit(
     out: Annotated[Path | None, typer.Option(help="The report. Its figure and any runs go beside it.")] = None,
     lang: Annotated[str, typer.Option(help="The report's language: en or id.")] = "en",
     jobs: shared.Jobs = None,
-    overwrite: Overwrite = False,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the report and its figure.")] = False,
     as_json: AsJson = False,
 ) -> None:
     """Check, push and shake a building and its retrofits, and set them side by side.
@@ -46,9 +46,12 @@ def retrofit(
 
     buildings, motions = shared.split_inputs(inputs)
     stem = out or shared.default_out(buildings[0], "retrofit")
-    page, image = (check_writable(stem.with_suffix(suffix), overwrite) for suffix in (".html", ".png"))
+    if stem.suffix.lower() not in (".html", ".htm", ".h5"):
+        stem = stem.with_name(f"{stem.name}.html")
+    # --overwrite is for these two. The runs are resumed, and any that no longer belong are set aside.
+    page, image = check_all_writable((stem.with_suffix(suffix) for suffix in (".html", ".png")), overwrite)
     runs = check_place(stem.with_suffix(".h5")) if motions else None
-    with language(lang), shared.resumable(stem.with_suffix(".h5")), progress_bar("Runs") as progress:
+    with language(lang), shared.resumable(stem.with_suffix(".h5")), progress_bar("Runs") as progress, never_replacing():
         found = compare_retrofits(
             buildings,
             sequences_from_arguments(motions, dt, units, gap) if motions else None,
@@ -58,7 +61,6 @@ def retrofit(
             model=model,
             condense=condense,
             jobs=jobs,
-            overwrite=overwrite,
             progress=progress,
             **shared.settings_from(more),
         )

@@ -9,10 +9,11 @@ from susulan.cli.output import AsJson, Overwrite, say, show_conclusion, show_jso
 from susulan.cli.summary import geometry, progress_bar, show_run
 from susulan.engine.settings import HistorySettings
 from susulan.errors import InputError
-from susulan.files import check_writable
+from susulan.files import check_all_writable
 from susulan.motions.sources import sequences_from_arguments
 from susulan.results import Results
 from susulan.results.headlines import study_trust_notes, twists
+from susulan.results.parts import check_unused
 from susulan.status import LOST
 from susulan.study.notes import recorded_warnings
 from susulan.study.parameters import Parameters, cases
@@ -143,7 +144,8 @@ def _parameters(vary: list[str] | None, sample: list[str] | None, count: int, se
 def _run_one(
     study: Study, out: Path, image: Path | None, timeout: float | None, overwrite: bool, as_json: bool
 ) -> None:
-    files = [check_writable(path, overwrite) for path in dict.fromkeys((out, image)) if path]
+    check_unused(out, overwrite)
+    files = check_all_writable(filter(None, (out, image)), overwrite)
     with progress_bar(f"{study.buildings[0].name}, {study.sequences[0].name}") as progress:
         result = run_single(study, out, timeout, overwrite, progress)
     if len(files) > 1:

@@ -8,7 +8,7 @@ import typer
 
 from susulan import bundled
 from susulan.cli import study_options as shared
-from susulan.cli.output import AsJson, Overwrite, say, show_json, show_problem, show_table
+from susulan.cli.output import AsJson, say, show_json, show_problem, show_table
 from susulan.errors import InputError, suggest
 from susulan.rerun import Rerun
 
@@ -24,7 +24,7 @@ def thesis(
     ] = None,
     records: Annotated[Path | None, typer.Option(help="A folder with the study's own records.")] = None,
     jobs: shared.Jobs = None,
-    overwrite: Overwrite = False,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the reports. Runs are resumed.")] = False,
     as_json: AsJson = False,
 ) -> None:
     """Rerun a published study, and set our numbers beside its own."""
@@ -45,7 +45,7 @@ def thesis(
     try:
         files = rerun.finish(study(rerun))
     except KeyboardInterrupt:
-        show_problem("Stopped", f'Finished runs are kept. To resume, give --out "{rerun.out}" and no --overwrite.')
+        show_problem("Stopped", f'Finished runs are kept. To resume, give --out "{rerun.out}".')
         raise typer.Exit(130) from None
     if as_json:
         about = {key: getattr(rerun, key) for key in ("name", "title", "quick", "seconds", "notes", "headlines")}

@@ -9,7 +9,7 @@ import numpy as np
 
 from susulan.arrays import Array
 from susulan.errors import InputError, suggest
-from susulan.files import PathLike, as_path, atomic_write, check_writable
+from susulan.files import PathLike, as_path, atomic_write, check_all_writable
 from susulan.motions.arguments import MAX_POINTS, time_step
 from susulan.motions.motion import Events
 from susulan.motions.readers.labels import to_g, unit_in
@@ -66,13 +66,14 @@ SUFFIXES = {suffix.lower(): name for name, (_, suffix) in _WRITERS.items()}
 
 def export_all(sequences: Collection[Events], paths: list[Path], overwrite: bool) -> list[Path]:
     """Each sequence in each format. Several are told apart by number and name. No file is written if any is taken."""
-    jobs = []
+    jobs, targets = [], []
     for path in paths:
         for place, sequence in enumerate(sequences, 1):
             tag = f"_{place}_" + re.sub(r"[^\w-]+", "-", sequence.name)[:40].strip("-") if len(sequences) > 1 else ""
             jobs.append((sequence, path.with_stem(path.stem + tag)))
-            for axis in {axis for event in sequence.events for axis in event.components}:
-                check_writable(path.with_stem(f"{path.stem}{tag}_{axis}"), overwrite)
+            axes = sorted({axis for event in sequence.events for axis in event.components})
+            targets += [path.with_stem(f"{path.stem}{tag}_{axis}") for axis in axes]
+    check_all_writable(targets, overwrite)
     return [file for sequence, path in jobs for file in export(sequence, path, None, None, "g", overwrite)]
 
 
@@ -93,7 +94,7 @@ def export(
     writer, suffix = _WRITERS[name]
     stem, suffix = (path.stem, path.suffix) if path.suffix[1:2].isalpha() else (path.name, suffix)
     series, dt = joined(sequence, dt)
-    targets = [check_writable(path.with_name(f"{stem}_{axis}{suffix}"), overwrite) for axis in series]
+    targets = check_all_writable((path.with_name(f"{stem}_{axis}{suffix}") for axis in series), overwrite)
     for target, (axis, values) in zip(targets, series.items(), strict=True):
         values = np.where(np.abs(values) < 1e-30, 0.0, values) / to_g(units)  # keeps exponents to two digits
         lines = writer(values, dt, _title(sequence, axis), units)

@@ -7,13 +7,15 @@ from pathlib import Path
 import tomli_w
 
 from susulan.errors import InputError
-from susulan.files import PathLike, atomic_write, check_writable
+from susulan.files import PathLike, atomic_write, check_all_writable, check_writable
 from susulan.motions.motion import Motion
 from susulan.motions.sequence import Sequence
 
 
 def check_suite_name(path: PathLike, overwrite: bool) -> Path:
-    if (path := check_writable(path, overwrite)).suffix.lower() != ".toml":
+    path = check_writable(path, True)
+    check_all_writable([path, *sorted(path.with_name(f"{path.stem}-records").glob("*.AT2")) * path.exists()], overwrite)
+    if path.suffix.lower() != ".toml":
         raise InputError(f"{path}: a suite file's name ends in .toml.")
     return path
 

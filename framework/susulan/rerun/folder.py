@@ -4,9 +4,10 @@ import json
 from pathlib import Path
 
 from susulan.errors import InputError
-from susulan.files import atomic_write, check_writable
+from susulan.files import atomic_write, check_all_writable, check_writable
 
 COMPARISON, REPORT, HEADLINE = "comparison.csv", "report.html", "headline.md"
+_REPORTS = COMPARISON, REPORT, HEADLINE
 _UNFINISHED = "unfinished.json"
 
 
@@ -20,8 +21,8 @@ class Folder:
                 f"{path} holds an unfinished rerun of another study, or with other options. "
                 "Repeat that command to finish it, or choose another folder."
             )
-        for name in (COMPARISON, REPORT, HEADLINE):
-            check_writable(path / name, overwrite or name in self._own)
+        check_all_writable((path / name for name in _REPORTS if name not in self._own), overwrite)
+        self._own = list(dict.fromkeys([*self._own, *_REPORTS]))  # so that it resumes with no flag
 
     def claim(self, name: str) -> Path:
         """A path that may be written over."""

@@ -10,7 +10,7 @@ import pandas as pd
 
 from susulan.arguments import check_range
 from susulan.errors import InputError
-from susulan.files import PathLike, atomic_write, new_folder
+from susulan.files import PathLike, atomic_write, never_replacing, new_folder
 from susulan.notes import Note
 from susulan.report.html import write_report
 from susulan.rerun import folder, published
@@ -41,7 +41,7 @@ class Rerun:
         quick: Whether a short version is wanted. The script acts on this, and on the next two.
         records: A folder of the user's own records.
         jobs: The number of runs at once.
-        overwrite: Whether to replace a file that is there.
+        overwrite: Whether to replace the reports and other files that are there. Finished runs are always resumed.
 
     Raises:
         InputError: If the published values cannot be read.
@@ -210,7 +210,8 @@ class Rerun:
             name: Its file is NAME.h5.
         """
         self._results.append(path := self._folder.claim(f"{name}.h5"))
-        return study.run(path, self.jobs, overwrite=self.overwrite)
+        with never_replacing():
+            return study.run(path, self.jobs)
 
     def save(self, results: Iterable[Result], name: str = "runs") -> Results:
         """Write time histories, or pushovers, and give their Results.

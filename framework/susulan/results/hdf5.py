@@ -33,6 +33,10 @@ class UnreadableFileError(InputError):
     """It is open elsewhere with a lock, or is not ours to read. It may well be whole."""
 
 
+class NewerFileError(InputError):
+    """A later release wrote it."""
+
+
 class MissingFileError(InputError):
     """It may be a part that its study has just merged."""
 
@@ -200,7 +204,7 @@ def reading(path: Path) -> Iterator[Any]:
             if file.attrs.get("format") != _FORMAT:
                 raise InputError(f"{path}: this HDF5 file was not written by Susulan. Is it the right one?")
             if (version := file.attrs["format_version"]) > FORMAT_VERSION:
-                raise InputError(
+                raise NewerFileError(
                     f"{path}: its format_version is {version}, newer than the {FORMAT_VERSION} that this "
                     "Susulan reads. Upgrade Susulan."
                 )

@@ -4,7 +4,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from susulan.errors import InputError
-from susulan.files import PathLike, check_place, check_writable
+from susulan.files import PathLike, TakenError, check_place, check_writable
+from susulan.results import hdf5
 
 
 def parts_folder(path: PathLike) -> Path:
@@ -43,9 +44,12 @@ def check_room(path: PathLike) -> Path:
 
 
 def check_unused(path: PathLike, overwrite: bool) -> None:
-    """Refuse the name of an unfinished study, whose runs would be read in place of the new file's."""
-    if any(parts_folder(check_writable(path, overwrite)).glob("*.h5")) and not overwrite:
-        raise InputError(
-            f"{path}: this is the name of an unfinished study. Choose another name, or replace the study with "
-            "overwrite=True (--overwrite on the command line)."
-        )
+    """Refuse a name that finished runs have, and say what replacing them would cost."""
+    if not overwrite and any(parts_folder(check_writable(path, True)).glob("*.h5")):
+        raise TakenError(f"{path}: this is the name of an unfinished study, whose runs replacing it would delete.")
+    try:
+        check_writable(path, overwrite)
+    except TakenError as error:
+        with suppress(InputError), hdf5.reading(Path(path)) as file:
+            error.fact += f" It holds {len(file['runs'])} finished run(s), which replacing it would delete."
+        raise

@@ -13,7 +13,7 @@ from susulan.building import Building
 from susulan.building.building import as_building
 from susulan.engine.settings import SETTINGS, history_settings
 from susulan.errors import InputError, suggest, warn
-from susulan.files import PathLike
+from susulan.files import PathLike, never_replacing
 from susulan.motions import Sequence
 from susulan.motions.intensity import Measure
 from susulan.notes import Note
@@ -242,7 +242,7 @@ class _Work:
                 announce(expected, options.progress)
                 traces, tables = self._trace(self.planner, tasks, limits, states, runner, store, notes)
                 if again:
-                    with self._store(condensing.whole_file(path), about, names) as other:
+                    with never_replacing(), self._store(condensing.whole_file(path), about, names) as other:
                         whole, theirs = self._trace(self.planner.whole(), again, limits, states, runner, other, Notes())
                         other.finish(_run_ids(whole), theirs)
                     both = tables["capacities"], theirs["capacities"]

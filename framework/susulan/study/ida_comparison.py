@@ -12,7 +12,7 @@ import pandas as pd
 
 from susulan.engine.settings import SETTINGS, history_settings
 from susulan.errors import InputError
-from susulan.files import PathLike, as_path
+from susulan.files import PathLike, as_path, never_replacing
 from susulan.motions.intensity import Measure, geometric_mean
 from susulan.study.cost import end_if_dry_of
 from susulan.study.fragility import median_ratio
@@ -71,7 +71,8 @@ def compare_ida(
     options |= {"measure": measure.kind} | ({"period": measure.period} if measure.kind.endswith("sa") else {})
     each = [partial(analysis, one, sequences, numbered(path, k), **options) for k, one in enumerate(loaded, 1)]
     end_if_dry_of(each)
-    return side_by_side(run() for run in each)
+    with never_replacing():
+        return side_by_side(run() for run in each)
 
 
 def numbered(path: Path, number: int) -> Path:

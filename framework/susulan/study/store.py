@@ -11,7 +11,7 @@ import pandas as pd
 
 from susulan.arguments import check_flag
 from susulan.errors import InputError, warn
-from susulan.files import PathLike, atomic_write, check_replaceable, replace_file, unwritable
+from susulan.files import PathLike, TakenError, atomic_write, check_replaceable, replace_file, unwritable
 from susulan.notes import Note
 from susulan.results import Run, columns, hdf5
 from susulan.results.lock import locked
@@ -94,7 +94,7 @@ class Store:
         if self.path.exists():
             try:
                 self._entries, self._found = _read_entries(self.path)
-            except hdf5.UnreadableFileError:
+            except (hdf5.UnreadableFileError, hdf5.NewerFileError):
                 raise
             except InputError as error:
                 if isinstance(error, hdf5.DamagedFileError) and hdf5.has_signature(self.path):
@@ -106,14 +106,22 @@ class Store:
         for part in part_files(self.path):
             try:
                 self._entries |= _read_entries(part)[0]
+            except hdf5.NewerFileError:
+                raise
             except InputError:
                 warn(Note("part_damaged", path=part))
         related = any(entry.names in names for entry in self._entries.values())
         if not set(self._entries) <= set(runs or ()) and not (related and analysis == self.about["analysis"]):
-            raise _taken(self.path, "holds the results of other buildings and sequences, or of another analysis")
+            others = "holds the results of other buildings and sequences, or of another analysis"
+            raise _taken(self.path, f"{others}: {len(self._entries)} finished run(s), which replacing it would delete")
         self._check_versions()
         if (aside := superseded_file(self.path)).exists():
-            self._entries = {r: e for r, e in _read_entries(aside)[0].items() if r not in self._entries} | self._entries
+            entries, study = _read_entries(aside)
+            if study is not None:
+                raise InputError(
+                    f"{aside}: this name is needed for outdated runs, but a study has it. Rename that file."
+                )
+            self._entries = {run: entry for run, entry in entries.items() if run not in self._entries} | self._entries
 
     def _check_versions(self) -> None:
         """Runs of another release are never mixed with ours. Say so now, and not when they have all been redone."""
@@ -200,7 +208,4 @@ def _read_entries(path: Path) -> tuple[dict[str, _Entry], Any]:
 
 
 def _taken(path: Path, why: str) -> InputError:
-    return InputError(
-        f"{path}: the file exists and {why}. Choose another name, or replace it with overwrite=True "
-        "(--overwrite on the command line)."
-    )
+    return TakenError(f"{path}: the file exists and {why}.")

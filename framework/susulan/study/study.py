@@ -10,7 +10,7 @@ from susulan.building import Building
 from susulan.building.schema import BuildingFile
 from susulan.engine.settings import SETTINGS, history_settings
 from susulan.errors import InputError, suggest, warn
-from susulan.files import PathLike
+from susulan.files import PathLike, never_replacing
 from susulan.motions import Sequence
 from susulan.notes import Note, as_note
 from susulan.results import Results, Run, open_results
@@ -147,7 +147,10 @@ class Study:
                 self._fill(store, planned, runner, notes, progress)
                 if again:
                     file = condensing.whole_file(path)
-                    with open_store(file, self._about(), names, _ids(again), overwrite, retry) as other:
+                    with (
+                        never_replacing(),
+                        open_store(file, self._about(), names, _ids(again), overwrite, retry) as other,
+                    ):
                         self._fill(other, again, runner, Notes(), progress, whole=True)
                         pairs = ((store.load(planned[k].id), other.load(one.id)) for k, one in again.items())
                         tables["condensing"] = condensing.of_study(pairs)

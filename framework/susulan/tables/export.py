@@ -10,7 +10,7 @@ import pandas as pd
 
 from susulan.arguments import check_choice
 from susulan.errors import InputError
-from susulan.files import PathLike, atomic_write, check_writable
+from susulan.files import PathLike, atomic_write, check_all_writable, check_writable
 from susulan.spreadsheets import Worksheet, dump_csv, safe_names, write_workbook
 from susulan.tables.listing import ON_REQUEST, tables_of
 from susulan.tables.quantities import units_of
@@ -66,7 +66,8 @@ def export_tables(
         write_workbook(dict(zip(names, sheets, strict=True)), path, overwrite)
         return [path]
     paths = [path] if len(names) == 1 else [path.with_stem(f"{path.stem}_{name}") for name in safe_names(names)]
-    with ExitStack() as stack:  # every name is checked, and every file whole, before any takes its place
+    check_all_writable(paths, overwrite)
+    with ExitStack() as stack:  # every file is whole before any takes its place
         temporaries = [stack.enter_context(atomic_write(file, overwrite)) for file in paths]
         for temporary, (table, units) in zip(temporaries, made, strict=True):
             headings = {name: f"{name} ({unit})" for name, unit in units.items() if unit}

@@ -68,6 +68,14 @@ class Chooser:
         choices = self.column_choices(member)
         return next((keys for own, keys in choices if own >= 0.99 * area), choices[-1][1]) if choices else {}
 
+    def give_shear(self, member: Member, keys: Keys, needed: float) -> bool:
+        """Whether the ties among these keys fit, and have the area that is needed."""
+        profile = self.profile(member, keys)
+        ties = profile.ties if profile else None
+        return bool(
+            ties and min(ties.legs[: 1 if member.kind == "beam" else 2]) * ties.area / ties.spacing >= 0.99 * needed
+        )
+
     def ties(self, member: Member, bars: Keys, ductility: Ductility, needed: float, axial: float = 0.0) -> Keys:
         """The least that give the area `needed` for shear, and meet the code's rules. `axial` is in kN."""
         profile = self.profile(member, bars)

@@ -15,12 +15,15 @@ from susulan.assessment.check import capacity, members
 from susulan.assessment.check.design import design
 from susulan.assessment.check.detailing import ductilities_of
 from susulan.assessment.check.framing import framing_of
+from susulan.assessment.check.joints import joint_table
 from susulan.assessment.check.model import CheckedModel, analyse
 from susulan.assessment.check.options import Options
 from susulan.assessment.check.rebar import rebar_of
 from susulan.assessment.check.shear import frame_shear
 from susulan.building import Building
+from susulan.building.axes import squared
 from susulan.building.parts import Member, Profile, stretch_at
+from susulan.building.plan import Plan
 from susulan.building.site import SNI_2019
 from susulan.codes.sni1726_2019 import limits
 from susulan.codes.sni1726_2019.forces import ACCIDENTAL_ECCENTRICITY
@@ -44,10 +47,11 @@ def design_bars(building: Building, settled: Mapping[str, Keys], without_ties: M
     """For every member that has no bars. Those `settled` have been given theirs, and some lack only their ties."""
     if building.site and building.site.code != SNI_2019:
         raise InputError(f"Bars are designed to {SNI_2019} alone. Give a site with ss, s1 and class.")
-    designer = _Designer(analyse(building, _OPTIONS), settled, without_ties)
+    designer = _Designer(analyse(squared(building), _OPTIONS), settled, without_ties)
     designer.beams()
     designer.columns()
     designer.ties()
+    designer.joints()
     designer.walls()
     return Designed(designer.keys, designer.too_small)
 
@@ -111,9 +115,11 @@ class _Designer:
         return keys
 
     def columns(self) -> None:
-        demands, wanted = self.loading.demands, self._from_beams()
-        for column in self._undesigned("column"):
+        """From the roof down. None has less steel than the one that stands on it, which would make a weak story."""
+        demands, wanted, above = self.loading.demands, self._from_beams(), defaultdict[Plan, float](float)
+        for column in sorted(self._undesigned("column"), key=lambda member: -member.elevations[1]):
             indices, choices = self.pieces[column.name], self.chooser.column_choices(column)
+            choices = [choice for choice in choices if choice[0] >= above[column.start] - 1e-9] or choices[-1:]
 
             def will_do(keys: Keys, column: Member = column, indices: list[int] = indices) -> bool:
                 profile = self.chooser.profile(column, keys)
@@ -127,7 +133,7 @@ class _Designer:
                     0 if will_do(choices[0][1]) else bisect_left(choices, True, key=lambda choice: will_do(choice[1]))
                 )
                 self.too_small |= {column.name} if number == len(choices) else set()
-                self.keys[column.name] = choices[min(number, len(choices) - 1)][1]
+                above[column.start], self.keys[column.name] = choices[min(number, len(choices) - 1)]
 
     def _from_beams(self) -> dict[int, Array]:
         """By axis, (element, end): each column's equal share of 1.2 times the beams' strength (18.7.3.2)."""
@@ -160,7 +166,7 @@ class _Designer:
         axial = self.loading.demands.high[..., 0].max(axis=(0, 2))
         open_ = [m for m in self.bare if m.kind != "wall" and m.name in self.keys and m.name not in self.settled]
         bars, failing = {member.name: self.keys[member.name] for member in open_}, open_
-        for _ in range(_TRIES):
+        for attempt in range(_TRIES + 1):
             for member in failing:
                 indices = self.pieces[member.name]
                 ductility: Ductility = self.ductility[indices[0]] if indices else "ordinary"
@@ -168,25 +174,34 @@ class _Designer:
                 self.keys[member.name] = bars[member.name] | self.chooser.ties(
                     member, bars[member.name], ductility, needed[member.name], load
                 )
-            short = self._short_in_shear()
+            # Even ties that are strong enough must lie closer where they carry much, so all are chosen twice.
+            short = self._short_in_shear(1.0 if attempt else 0.0)
             needed |= {name: max(area, 1.1 * needed[name]) for name, area in short.items()}
             if not (failing := [member for member in open_ if member.name in short]):
                 return
         self.too_small |= {member.name for member in failing}
 
-    def _short_in_shear(self) -> dict[str, float]:
-        """The members that fail in shear, with the area of ties that each needs, in m2 a metre."""
+    def _short_in_shear(self, ratio: float) -> dict[str, float]:
+        """The members past this ratio in shear, with the area of ties that each needs, in m2 a metre."""
         model, found = self._reinforced(), defaultdict[str, float](float)
         profiles = {element.name: element.profile for element in model.frame.elements}
         for lateral in model.laterals:
             table = frame_shear(model, lateral, self.framings[lateral.axis], self.loading)[0]
-            for row in table[table["ratio"] > 1].itertuples():
+            for row in table[table["ratio"] > ratio].itertuples():
                 rebar, name = rebar_of(profiles[row.member]), row.member.partition("/")[0]
                 d = min(rebar.d) if row.kind == "column" else rebar.d[0]
                 found[name] = max(
                     found[name], (row.shear / shear.PHI - row.concrete_shear) / (min(rebar.fyt, shear.MOST_FYT) * d)
                 )
         return found
+
+    def joints(self) -> None:
+        """No bars can mend a joint that is too small for its beams, so the column under it is named."""
+        model = self._reinforced()
+        for lateral in (lateral for lateral in model.laterals if lateral.system.special_frame):
+            table = joint_table(model, lateral, self.framings, self.loading.demands)
+            weak = table[(table["shear_ratio"] > 1) | (table["depth_ratio"] < 1)]
+            self.too_small |= {f"C:{row.joint}:{row.story}" for row in weak.itertuples()}
 
     def walls(self) -> None:
         for wall in self._undesigned("wall"):

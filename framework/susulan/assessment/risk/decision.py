@@ -68,7 +68,7 @@ class AftershockRisk:
 
     @property
     def reentry_day(self) -> float:
-        """For the building as it stands. Infinite where the answer is "do not enter", and else NaN without a threshold."""
+        """For the building as it stands. Infinite where no day can be given; or else NaN without a threshold."""
         return float(self.reentry["day"].iloc[0])
 
     def chance(self, window: str = "day", limit: str | None = None, condition: str | None = None) -> float:

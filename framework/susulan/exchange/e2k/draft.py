@@ -15,7 +15,7 @@ _REMARKS = {
     "wall_load": "kN/m",
     "rigid_ends": "m",
     "weight": "kN of dead load, besides wall_load and [[loads]]",
-    "mass": "t, from the mass source",
+    "mass": "t: the dead load, and whatever more the mass source shakes",
     "rotary_inertia": "t m2, with the mass at the joints as in ETABS",
 }
 
@@ -28,6 +28,7 @@ class Draft:
         base, self._supports = floors.supports()
         self.steel: Keys = members.sections.common_steel()
         self.modeling, self.site = review.modeling(members, base), Keys()
+        self.switched_off = ["joints", "flanges"] if self.modeling.pop("p_delta") else ["p_delta", "joints", "flanges"]
         self._stories = [floors.story(story) for story in members.layout.stories]
         self._slabs, self._loads = list(floors.slabs()), list(floors.loads())
 
@@ -37,10 +38,7 @@ class Draft:
         lines = _table("[concrete]", members.concrete | density, {"E": "MPa"})
         lines += _table("[steel]", self.steel, {"fy": "MPa"}) if self.steel else []
         lines += self._sections()
-        for story, keys in enumerate(self._stories, 1):
-            twice = self.floors.counted_twice(story)
-            remark = {"mass": f"t; {keys['mass'] - twice:.5g} with self-weight counted once"} if twice else {}
-            lines += _table("[[stories]]", keys, _REMARKS | remark)
+        lines += _tables("stories", self._stories)
         lines += _tables("columns", members.tables("column")) + _tables("beams", members.tables("beam"))
         for wall in members.tables("wall"):
             lines += _table("[[walls]]", wall) + ([] if "web" in wall else ['# NEEDS BARS. web = "D?-?"'])
@@ -49,6 +47,14 @@ class Draft:
         points = {name: list(at) for name, at in members.layout.points.off_grid.items()}  # now that all are named
         named = ["", "[points]  # m from A1; pt12 is ETABS's joint 12", *toml.pairs(points)] if points else []
         return [*_grid(members.layout), *named, *lines]
+
+    def imported(self, source: str, notes: Iterable[Keys]) -> list[str]:
+        """The table that keeps how the model differs from the building, and what the import did to it."""
+        remark = {"switched_off": "in the model; susulan modal and compare follow it, and its masses below"}
+        lines = _table("[imported]", {"source": source, "switched_off": self.switched_off}, remark)
+        lines += _tables("imported.floors", self.floors.as_modeled())
+        advice = "Every result repeats these. Delete one only once you have mended it, or shown that it cannot govern."
+        return [*lines, "", *toml.comment(advice), *_tables("imported.notes", notes)]
 
     def _sections(self) -> list[str]:
         lines = []

@@ -34,7 +34,7 @@ class Floors:
 
     def story(self, story: int) -> Keys:
         weights, (foot, top) = self.weights, self.layout.elevations[story - 1 : story + 1]
-        if (seismic := weights.weight(story, weights.mass)) <= 1e-6:
+        if weights.weight(story, weights.mass) <= 1e-6:
             raise InputError(
                 f"{self.layout.model.text.path}: the mass source gives {self.layout.story_name(story)} no mass. "
                 "Put the self-weight or the dead load in it, under Define > Mass Source."
@@ -44,14 +44,28 @@ class Floors:
         usual = self._usual[story]
         on_slabs = {"slab": usual.thickness, "slab_stiffness": usual.stiffness, "dead": usual.dead, "live": usual.live}
         keys |= {key: value for key, value in on_slabs.items() if value}
-        keys |= {"weight": float(f"{dead:.6g}"), "mass": float(f"{seismic / G:.6g}")}
-        (x, y), inertia = weights.inertia(story)
+        real = weights.real_mass(story)
+        keys |= {"weight": float(f"{dead:.6g}"), "mass": float(f"{weights.weight(story, real) / G:.6g}")}
+        (x, y), inertia = weights.inertia(story, real)
         if min(len(self.layout.points.grid.x), len(self.layout.points.grid.y)) > 1 or self._regions[story]:
             keys |= {
                 "mass_centre": [round(float(x), 3), round(float(y), 3)],
                 "rotary_inertia": float(f"{max(inertia, 0):.5g}"),
             }
         return keys | ({"held": True} if story in self.skeleton.supports.held_stories else {})
+
+    def as_modeled(self) -> Iterator[Keys]:
+        """Of each floor whose mass in the model is not the building's."""
+        weights = self.weights
+        for story in self.layout.stories:
+            if (real := weights.real_mass(story)) is not weights.mass:
+                (at, inertia), (real_at, real_inertia) = (weights.inertia(story, own) for own in (weights.mass, real))
+                yield {
+                    "story": story,
+                    "mass_factor": float(f"{weights.weight(story, weights.mass) / weights.weight(story, real):.7g}"),
+                    "inertia_factor": float(f"{max(inertia, 0) / max(real_inertia, 1e-9):.6g}"),
+                    "centre_shift": [round(float(a - b), 3) for a, b in zip(at, real_at, strict=True)],
+                }
 
     def slabs(self) -> Iterator[Keys]:
         """Floors that are alike share their tables."""

@@ -220,9 +220,21 @@ def _known(layout: Layout, parts: Iterable[Part]) -> Iterator[Part]:
             yield part
 
 
+def _on_springs(layout: Layout, part: Part, stiffness: float, springs: dict[str, float], axes: str) -> float:
+    """The factor on inertia with which a member sways as it does on its end springs: L / 6EI and 1 / k add up."""
+    text, worst = layout.model.text, 0.0
+    for axis in axes if part.material else "":
+        inertia = part.shape.inertia[axis == "2"]
+        turning = sum(1 / (k * text.force * text.length) for word, k in springs.items() if word[1] == axis) / 2
+        worst = max(worst, 6 * part.material.E * inertia * turning / part.length if part.material else 0.0)
+    return round(stiffness / (1 + worst * stiffness), 4)
+
+
 def _stick(layout: Layout, part: Part, line: Line, heights: tuple[float, float], turned: bool) -> Stick:
     """`turned` if our end i is ETABS's end J."""
     freed = set(re.findall(r"\w+", part.assigned.upper("RELEASE").replace("PINNED", "TI M2I M3I M2J M3J")))
+    springs = {word: k for word in freed if word[0] == "M" and (k := part.assigned.number(f"{word}SPRING", 0.0)) > 0}
+    freed -= springs.keys()
     is_column, major, minor = line[0] == line[1], part.modifier("I3"), part.modifier("I2")
     on_side = not is_column and round(part.assigned.number("ANG", 0.0) / 90) % 2
     pinned = [f"M{2 if on_side else 3}{end}" in freed for end in ("JI" if turned else "IJ")]
@@ -234,6 +246,9 @@ def _stick(layout: Layout, part: Part, line: Line, heights: tuple[float, float],
     stiffness = minor if on_side else major
     if is_column and major != minor:
         stiffness = _column_stiffness(layout, part, major, minor)
+    if springs:
+        stiffness = _on_springs(layout, part, stiffness, springs, "23" if is_column else "2" if on_side else "3")
+        layout.notes.add("warning", Note("etabs_partial_fixity"), part.name)
     if not 0.01 <= stiffness <= 10:
         layout.notes.add("approximated", Note("etabs_modifier_range"), part.name)
     return Stick(

@@ -86,11 +86,12 @@ def import_etabs(
     _judge(path, skeleton, skip_unsupported)
     if wanted:
         reinforce.reinforce(draft, _building(path, draft.lines()), wanted)
-    elif not draft.modeling["p_delta"]:
-        notes.add("warning", Note("etabs_p_delta_off"))
+    if "p_delta" in draft.switched_off:
+        notes.add("assumed", Note("etabs_p_delta_off"))
     reinforce.note_missing(members)
     table = notes.table()
-    building = _building(path, [*_heading(Path(path), skeleton.layout.model.text.version, table), *draft.lines()])
+    heading = _heading(Path(path), skeleton.layout.model.text.version, table)
+    building = _building(path, [*heading, *draft.lines(), *draft.imported(Path(path).name, notes.lasting())])
     for note in notes.warnings(path):
         warn(note)
     return ImportedModel(building, table, loads, losses.skipped(skeleton, "unsupported"))
@@ -105,6 +106,11 @@ def _check_ties(ties: str | None) -> None:
 
 def _judge(path: PathLike, skeleton: Skeleton, skip_unsupported: bool) -> None:
     notes, gone = skeleton.notes, losses.skipped(skeleton, "unsupported")
+    if lost := losses.above_the_top(skeleton):
+        raise InputError(
+            f"{path}: {lost} stand above the top story, so they would be lost. Add their stories in ETABS, under "
+            "Edit > Edit Stories and Grid Systems."
+        )
     if faults := notes.faults():
         start = f"{path}: a building file cannot represent these.{faults}\n" + (
             f"That is {gone}.\n" if gone.members else ""

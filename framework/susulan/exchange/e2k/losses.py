@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 
+from susulan.building.plan import NEAR
 from susulan.exchange.e2k.layout import plan_line
 from susulan.exchange.e2k.model import Part
 from susulan.exchange.e2k.skeleton import Skeleton
@@ -42,6 +43,14 @@ def skipped(skeleton: Skeleton, *kinds: str) -> Skipped:
     return Skipped(
         members=len(gone), of_members=len(every), weight=sum(map(weight, gone)), of_weight=sum(map(weight, every))
     )
+
+
+def above_the_top(skeleton: Skeleton) -> str:
+    """How many columns, beams and walls lie above the top story; "" if they are few enough to be weight alone."""
+    layout = skeleton.layout
+    parts = [*layout.posts, *layout.beams, *(panel for panel in layout.panels if panel.section)]
+    above = [part for part in parts if layout.height(part.heights[1]) > layout.elevations[-1] + NEAR]
+    return f"{len(above)} of its {len(parts)} members" if len(above) > _MOST * len(parts) else ""
 
 
 def too_much(skeleton: Skeleton) -> str:

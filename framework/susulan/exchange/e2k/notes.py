@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 
 from susulan.exchange.e2k.model import Part
 from susulan.files import PathLike
-from susulan.notes import Note
+from susulan.notes import Note, to_data
 
 Kind = Literal["warning", "unsupported", "needs bars", "assumed", "approximated", "left out"]
+_PASSING = ("etabs_hinges", "etabs_preferences", "etabs_load_cases", "etabs_other_mass_sources", "etabs_empty_stories")
 _ORDER = ("warning", "unsupported", "needs bars", "assumed", "approximated", "left out")
 
 
@@ -39,6 +40,12 @@ class Notes:
         rows.sort(key=lambda row: _ORDER.index(row[0]))
         notes = pd.Series([row[1] for row in rows], dtype=object)  # a column of text would keep only their English
         return pd.DataFrame(rows, columns=["kind", "note", "items"]).assign(note=notes)
+
+    def lasting(self) -> Iterator[dict[str, Any]]:
+        """As tables of [[imported.notes]]: those that bear on what the building can take."""
+        for kind, text, items in self.table().itertuples(index=False):
+            if kind != "needs bars" and text.code not in _PASSING:
+                yield {"kind": kind, **to_data(text)} | ({"items": list(map(str, items))} if items else {})
 
     def warnings(self, path: PathLike) -> Iterator[Note]:
         """The remarks that must not pass unseen."""

@@ -52,9 +52,6 @@ def reinforce(draft: Draft, building: Building, request: Request) -> None:
     if not draft.steel:
         draft.steel = {"fy": _USUAL_FY}
         notes.add("assumed", Note("etabs_usual_fy", fy=_USUAL_FY))
-    if not draft.modeling["p_delta"]:
-        draft.modeling["p_delta"] = True
-        notes.add("assumed", Note("etabs_p_delta_on"))
     site, words = (draft.site, None) if draft.site or not request.design else site_for_design(members)
     building = building.modified({"steel": draft.steel, "modeling": draft.modeling} | ({"site": site} if site else {}))
     places = {
@@ -129,9 +126,12 @@ def _from_tables(
         else:
             bars = chooser.column_bars(member, max(needs.steel, needs.ratio * member.profile.area))
         if bars:
+            stated = bool(request.ties) and chooser.give_shear(member, bars | {"ties": request.ties}, needs.shear)
             found[stick] = bars | (
-                {"ties": request.ties} if request.ties else chooser.ties(member, bars, "ordinary", needs.shear)
+                {"ties": request.ties} if stated else chooser.ties(member, bars, "ordinary", needs.shear)
             )
+            if request.ties and not stated:
+                notes.add("warning", Note("etabs_ties_too_few", ties=request.ties), stick.part.name)
         if needs.overstressed:
             notes.add("warning", Note("etabs_overstressed"), stick.part.name)
     if lacking and not matched:

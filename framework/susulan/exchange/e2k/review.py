@@ -44,7 +44,6 @@ def modeling(members: Members, base: str) -> dict[str, Any]:
         keys["base"] = "pinned"
     if members.rigid_zones:
         keys["rigid_zones"] = members.rigid_zones
-    keys |= {"joints": False, "flanges": False}  # the model keeps the stiffness that its author stated
     if members.torsion != 1:
         keys["torsion"] = members.torsion
     lines = {stick.part: section for stick, section in members.section.items() if not stick.size}
@@ -104,6 +103,8 @@ def review(members: Members, floors: Floors) -> None:
     for part in [*model.lines.values(), *model.areas.values(), *model.joints]:
         for key in (key for key in part.assigned.values if not _HANDLED_KEY.fullmatch(key)):
             notes.add("left out", Note("etabs_assignment", key=key), part.name)
+        for key in (key for key in part.assigned.values if re.fullmatch(r"(P|V[23]|T)[IJ]SPRING", key)):
+            notes.add("warning", Note("etabs_other_springs", key=key), part.name)
         if part.kind != "POINT" and part.assigned.values.keys() & {"LINK", "LINKPROP"}:
             notes.drop("unsupported", Note("etabs_links"), part)
     if any(stick.part.assigned.number("CARDINALPT", 10) not in (5, 10) for stick in members.section):

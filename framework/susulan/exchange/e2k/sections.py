@@ -231,6 +231,6 @@ def _fault(section: Section, bars: dict[str, Any]) -> Note | None:
 
 
 def _faces(pattern: re.Match[str], bar: float, corner: float) -> dict[str, str]:
-    """The pattern counts the bars of a face along the width, then along the depth, corners included."""
-    counts = {"x": int(pattern[2]) - 2, "y": int(pattern[1]) - 2}
+    """The pattern counts the bars of a face along the depth, then along the width, corners included."""
+    counts = {"x": int(pattern[1]) - 2, "y": int(pattern[2]) - 2}
     return {"corners": f"4D{corner:g}"} | {axis: f"{count}D{bar:g}" for axis, count in counts.items() if count > 0}

@@ -40,7 +40,7 @@ class _Tally:
 
 
 class Weights:
-    """`dead`, `live` and `mass` are factors on the sources of weight."""
+    """`dead`, `live` and `mass` are factors on the sources of weight. `mass` is the model's own."""
 
     def __init__(
         self,
@@ -69,9 +69,17 @@ class Weights:
     def weight(self, story: int, factors: Factors) -> float:
         return float(self._levels[story].total(factors)[0])
 
-    def inertia(self, story: int) -> tuple[Plan, float]:
+    def real_mass(self, story: int) -> Factors:
+        """The whole dead load once, with whatever more the model shakes. Its own, if that comes to the same."""
+        real = {source: max(self.mass.get(source, 0.0), self.dead.get(source, 0.0)) for source in self.mass | self.dead}
+        weightless = not self.weight(story, {SELF_WEIGHT: 1.0})
+        real |= {SELF_WEIGHT: self.dead[SELF_WEIGHT], SELF_MASS: float(weightless), ADDED_MASS: 1.0}
+        alike = math.isclose(self.weight(story, real), self.weight(story, self.mass), rel_tol=1e-3)
+        return self.mass if alike else real
+
+    def inertia(self, story: int, factors: Factors) -> tuple[Plan, float]:
         """A floor's mass centre, measured from the grid's first point, and its rotary inertia."""
-        mass, first_x, first_y, polar = self._levels[story].total(self.mass) / G
+        mass, first_x, first_y, polar = self._levels[story].total(factors) / G
         return (first_x / mass, first_y / mass), float(polar - (first_x**2 + first_y**2) / mass)
 
     def gravity(self, loads: Factors, own: bool = False) -> tuple[float, float]:
@@ -101,10 +109,9 @@ class Weights:
         holding = {e.name: share for e in self.patterns.items.values() if (share := e.number("SELFWEIGHT", 0.0)) > 0}
         if len(holding) > 1:
             self.notes.add("warning", Note("etabs_weight_repeated"), *holding)
-        return max(
-            (share for name, share in holding.items() if name.upper() in self._patterns_of("DEAD")),
-            default=float(bool(holding)),
-        )
+        if not holding:
+            self.notes.add("assumed", Note("etabs_no_self_weight"))
+        return max((share for name, share in holding.items() if name.upper() in self._patterns_of("DEAD")), default=1.0)
 
     def _with_self_weight(self, factors: Factors) -> Factors:
         own = sum(factor * self.patterns.items[name].number("SELFWEIGHT", 0.0) for name, factor in factors.items())
