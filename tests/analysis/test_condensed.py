@@ -71,8 +71,9 @@ def test_brittle_columns_fail_in_shear_and_lose_their_strength():
     beam = {"size": [400, 700], "top": "8D25", "bottom": "8D25", "ties": "D13-75"}
     brittle = block(sections={"K": column, "B": beam}, modeling__joints=False).modified({"stories.1.height": 2.0})
     few, whole = (push(brittle, target_drift=0.03, steps=30, drop_to=0.6, condense=c) for c in (True, False))
-    assert few.shear["onset_step"].notna().all()
-    assert few.shear["demand"].mean() == pytest.approx(whole.shear["demand"].mean(), rel=0.05)
+    columns, every = (one.shear.query("kind == 'column'") for one in (few, whole))
+    assert columns["onset_step"].notna().all()
+    assert columns["demand"].mean() == pytest.approx(every["demand"].mean(), rel=0.05)
     assert few.summary["stop"] == whole.summary["stop"] != "target"
     assert few.summary["end_displacement"] == pytest.approx(whole.summary["end_displacement"], rel=0.15)
 

@@ -38,7 +38,8 @@ def test_strong_masonry_shears_the_ends_of_weak_columns():
     assert set(pushed.shear_failures["member"]) == {"C:A1:1", "C:B1:1"}
     assert (len(unseen.shear_failures), "strong enough to shear" in unseen.warnings[0]) == (0, True)
     assert not any("strong enough to shear" in note for note in pushed.warnings)
-    assert pushed.shear["demand"].min() > 2 * unseen.shear["demand"].max()
+    seen, hidden = (one.shear.query("kind == 'column'")["demand"] for one in (pushed, unseen))
+    assert seen.min() > 2 * hidden.max()
 
 
 def test_a_wall_under_windows_makes_a_short_column_its_own_way_only():

@@ -123,7 +123,7 @@ def test_an_infilled_curve_is_idealised_up_to_the_frames_own_end():
     pushed = push(portal(infill=BRICK, modeling__p_delta=False), target_drift=0.025)
     case = quietly(su.performance, pushed, ca=0.3, cv=0.45)
     assert case.bilinear.displacement == pytest.approx(0.025 * 3.5)
-    assert case.damage.notna().all(axis=None)
+    assert case.damage["complete"].isna().all()  # the masonry has failed, but not yet the frame
     with pytest.warns(su.SusulanWarning) as said:
         su.performance(pushed, ca=3, cv=5)
     assert "demand_exceeds_curve" in [warning.message.code for warning in said]

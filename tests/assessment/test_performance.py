@@ -15,7 +15,7 @@ def plastic(end=0.5, **keys):
 
 
 def assess(curve, **options):
-    with pytest.warns(su.SusulanWarning, match="lower bounds"):
+    with pytest.warns(su.SusulanWarning, match="ends before the building's ultimate state"):
         return su.performance(curve, **{"ca": 0.32, "cv": 0.48} | options)
 
 

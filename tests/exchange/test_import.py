@@ -167,7 +167,7 @@ def test_bars_are_carried_over_and_never_invented(read):
     imported = read(model)
     column = member(imported, "C:A1:1").profile
     assert len(column.bars) == 10
-    assert len({round(bar.y, 4) for bar in column.bars}) == 4  # along the depth
+    assert len({round(bar.y, 4) for bar in column.bars}) == 3  # along the depth, by "R-3-4"
     assert (column.ties.diameter, column.ties.spacing, *column.ties.legs) == pytest.approx((0.01, 0.1, 2, 4))
     assert column.materials.fy == 420e3
     assert not member(imported, "B:A1-B1:1").profile.bars
@@ -387,7 +387,7 @@ def test_periods_of_the_three_story_frame_are_etabs_s(test_data):
 def test_weight_and_drifts_of_the_plane_frame_are_etabs_s(test_data, name):
     imported = su.import_etabs(test_data / f"etabs/rc4_2d/{name}.e2k")
     forces = imported.lateral_loads["EQX"].forces
-    assert sum(story.mass for story in imported.building.stories) == pytest.approx(2073.6, rel=1e-4)
+    assert su.modal(imported.building).floors["mass"].sum() == pytest.approx(2073.6, rel=1e-4)
     assert sum(forces) / G == pytest.approx(184.5504, rel=1e-4)
     drifts = su.static(imported.building, forces).stories["drift_ratio"]
     assert np.array(drifts) == pytest.approx([0.001979, 0.002672, 0.002201, 0.001407], rel=0.01)

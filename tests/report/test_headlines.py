@@ -15,7 +15,6 @@ from report.test_html import Report
 from report.test_notebooks import shown
 from study import hut
 from susulan.cli.summary import show_run
-from susulan.report.pages.run import _verdict
 from susulan.results.damage import Tally, count_damage
 
 pytestmark = pytest.mark.filterwarnings("ignore::susulan.SusulanWarning", "ignore:Glyph")
@@ -66,7 +65,7 @@ def test_the_corner_stands_beside_the_mass_centre(capsys, tmp_path):
     assert f"{centre:.2f} % at the mass centre, and {corner:.2f} % at the worst corner" in said
     headings, *rows = shown(run)[1]
     assert max(float(row[headings.index("at the worst corner (%)")]) for row in rows) == pytest.approx(corner, rel=0.01)
-    verdict = page(run, tmp_path).sections["verdict"]
+    verdict = page(run, tmp_path).sections["findings"]
     assert f"peaked at {centre:.2f} %" in verdict and f"The worst corner reached {corner:.2f} %" in verdict
     drawn = line(su.plot.history(run, Figure().add_subplot()), "X, worst corner")
     assert np.abs(drawn.get_ydata()).max() == pytest.approx(corner)
@@ -99,7 +98,7 @@ def test_panels_are_counted_apart_from_hinges(capsys, tmp_path):
         Tally(total=2, yielded=1, past_life_safety=0, past_collapse_prevention=0, failed=0),
         Tally(total=1, yielded=1, past_life_safety=1, past_collapse_prevention=1, failed=0),
     )
-    said, verdict = terminal(run, capsys), page(run, tmp_path).sections["verdict"]
+    said, verdict = terminal(run, capsys), page(run, tmp_path).sections["findings"]
     assert "Hinges yielded so far 1 of 2" in said and "Hinges past life safety 0" in said
     assert "panels cracked so far 1 of 1" in said and "panels past life safety 1" in said
     assert "Hinges yielded: 1 of 2; past life safety: 0." in verdict
@@ -114,7 +113,7 @@ def test_a_new_kind_of_component_is_drawn_and_counted(capsys, tmp_path):
     assert hinges(ax) == {(4.0, 3.5): "LS-CP", (2.0, 1.75): "B-IO"} and "2 more, not drawn" in legend(ax)
     assert "Hinges past life safety 2" in terminal(run, capsys)
     report = page(run, tmp_path, "id")
-    assert "Sendi yang leleh: 5 dari 5" in report.sections["verdict"]
+    assert "Sendi yang leleh: 5 dari 5" in report.sections["findings"]
     assert {"bresing", "$ <b>"} < set(report.table("B-IO")["Jenis"])
 
 
@@ -131,4 +130,3 @@ def test_what_reruns_found_is_said_only_if_there_were_any(reruns, words, capsys)
     run = dataclasses.replace(plain, summary={**plain.summary, **reruns})
     assert words in terminal(run, capsys) and words in shown(run)[0]
     assert words not in terminal(plain, capsys) + shown(plain)[0]
-    assert _verdict(run, 0.5)[0] == ("caution" if "changed" in words else "good")

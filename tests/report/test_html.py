@@ -15,9 +15,7 @@ from report import samples, wording
 from study import hut
 from susulan.language import catalogue, language, message
 from susulan.notes import Note
-from susulan.report.pages import pushover
 from susulan.report.pages.cells import table
-from susulan.report.pages.run import _verdict
 
 
 class Report(HTMLParser):
@@ -69,8 +67,8 @@ KINDS = [("run", "en"), ("study", "en"), ("check", "id"), ("case", "id"), ("ida"
 def test_a_report_stands_alone_and_leads_with_its_verdict(name, lang):
     page = report(name, lang)
     order = [section for section in page.sections if section not in ("", "warnings")]
-    assert order == ["verdict", "figures", "tables", "assumptions", "provenance"]
-    assert "warnings" not in page.sections or list(page.sections)[2] == "warnings"
+    assert order == ["verdict", "findings", "figures", "tables", "assumptions", "provenance"]
+    assert "warnings" not in page.sections or list(page.sections)[3] == "warnings"
     links = [value for _, attrs in page.tags for key, value in attrs.items() if key in ("src", "href")]
     assert all(link.startswith(("data:", "#")) for link in links)
     assert [tag for tag, _ in page.tags].count("script") == 1
@@ -86,8 +84,8 @@ def test_names_stay_text_in_the_page_and_in_its_figures():
 
 def test_a_run_reports_its_own_numbers():
     run, page = samples.run(), report("run", "en")
-    assert f"peaked at {100 * run.peaks['drift_ratio'].max():.2f} % in the aftershock" in page.sections["verdict"]
-    assert f"Story 1 became a mechanism in X at {run.mechanisms['time'][0]:.2f} s" in page.sections["verdict"]
+    assert f"peaked at {100 * run.peaks['drift_ratio'].max():.2f} % in the aftershock" in page.sections["findings"]
+    assert f"Story 1 became a mechanism in X at {run.mechanisms['time'][0]:.2f} s" in page.sections["findings"]
     assert all(note in page.sections["warnings"] for note in run.warnings) and run.warnings
     shown = page.table("Displacement (mm)").query("Event == '2' and Direction == 'X'")["Displacement (mm)"]
     expected = 1000 * run.peaks.query("event == 2 and direction == 'x'")["displacement"]
@@ -95,58 +93,29 @@ def test_a_run_reports_its_own_numbers():
     assert run.id in page.sections["provenance"] and run.versions["opensees"] in page.sections["provenance"]
 
 
-def varied(run, status="completed", state="B-IO", mechanism=False, shear=False):
-    tables = run._tables | {
-        "hinges": run.hinges.assign(state=state),
-        "mechanisms": run.mechanisms.head(int(mechanism)),
-        "shear": run.shear.assign(onset_time=1.0 if shear else float("nan")),
-    }
-    return dataclasses.replace(run, summary={**run.summary, "status": status}, _tables=tables)
-
-
-@pytest.mark.parametrize(
-    ("changes", "limit", "tone", "words"),
-    [
-        ({"status": "collapsed"}, 0.5, "bad", "collapsed in the aftershock"),
-        ({"status": "unconverged"}, 0.5, "caution", "No verdict"),
-        ({"status": "timeout"}, 0.5, "caution", "No verdict"),
-        ({"shear": True}, 0.5, "bad", "failed in shear"),
-        ({"state": ">CP"}, 0.5, "bad", "collapse prevention"),
-        ({"mechanism": True}, 0.5, "bad", "story mechanism"),
-        ({"state": "LS-CP"}, 0.5, "caution", "passed life safety"),
-        ({}, 0.001, "caution", "drift limit"),
-        ({"state": "IO-LS"}, 0.5, "good", "within life safety"),
-        ({"state": "elastic"}, 0.5, "good", "no hinge yielded"),
-    ],
-)
-def test_the_verdict_of_a_run_names_the_worst_thing(changes, limit, tone, words):
-    found = _verdict(varied(samples.run(), **changes), limit)
-    assert found[0] == tone and words in found[1]
-
-
 def test_a_collapse_leaves_the_later_event_blank():
     page = report("collapse", "en")
-    assert "collapsed in the mainshock" in page.sections["verdict"]
+    assert "collapsed in event 1" in page.sections["verdict"]
     assert page.table("Aftershock").set_index("Event").loc["Peak story drift (%)", "Aftershock"] == "\u2013"
 
 
 @pytest.mark.filterwarnings("ignore::susulan.SusulanWarning")
 def test_an_elastic_run_is_not_called_undamaged():
     run = su.time_history(hut.building(), hut.sequence(pga=0.02), model="elastic")
-    assert _verdict(run, 0.02) == ("neutral", "The elastic model kept within the drift limit. It cannot show damage.")
+    assert run.conclusion.passed is None and "cannot show damage" in run.conclusion.reasons[0]
 
 
 def test_a_study_counts_its_collapses():
     page = report("study", "en")
-    assert "1 of 4 runs collapsed." in page.sections["verdict"]
-    assert "Collapses in the mainshock: 0; in an aftershock: 1." in page.sections["verdict"]
+    assert "(1 by collapse)" in page.sections["verdict"]
+    assert "Collapses in the mainshock: 0; in an aftershock: 1." in page.sections["findings"]
     runs = page.table("Whole sequence (%)")
     assert (runs["Sequence"][3], runs["Whole sequence (%)"][3]) == (samples.NAME, "collapse")
 
 
 def test_a_code_check_in_indonesian():
     page, check = report("check", "id"), samples.check()
-    assert check.verdict == "fail" and "Bangunan tidak memenuhi SNI 1726:2019." in page.sections["verdict"]
+    assert check.verdict == "fail" and "Bagian SNI 1726:2019 yang diperiksa tidak terpenuhi" in page.sections["verdict"]
     assert page.tags[0] == ("html", {"lang": "id"})
     checks = page.table("Pemeriksaan")
     assert (checks["Hasil"] == "tidak memenuhi").sum() == (check.governing["verdict"] == "fail").sum()
@@ -158,7 +127,7 @@ def test_a_code_check_in_indonesian():
 
 def test_a_pushover_is_reported_against_the_demand_that_it_was_given():
     page, point = report("case", "id"), samples.case().table["roof_displacement"][0]
-    assert f"Titik kinerja berada pada {1000 * point:.0f} mm" in page.sections["verdict"]
+    assert f"Titik kinerja berada pada {1000 * point:.0f} mm" in page.sections["findings"]
     assert "CA 0.15, CV 0.2" in page.sections["assumptions"]
 
 
@@ -166,9 +135,8 @@ def test_a_pushover_is_reported_against_the_demand_that_it_was_given():
 def test_a_curve_without_hinges_is_judged_by_drift_alone():
     curve = su.CapacityCurve([0, 0.02, 0.1], [0, 500, 600], weight=3000, height=7, participation=1.2, mass_ratio=0.9)
     mild, severe = (su.performance(curve, ca=ca, cv=1.5 * ca) for ca in (0.1, 1.0))
-    tone, words = pushover._verdict([mild], [mild])
-    assert tone == "caution" and "hinges were not evaluated" in words
-    assert pushover._verdict([severe], [severe])[0] == "bad"
+    assert mild.conclusion.passed is None and "does not show the stories" in mild.conclusion.reasons[0]
+    assert severe.conclusion.passed is False
 
 
 def test_notes_tables_and_figures_of_the_users_own_come_first(tmp_path):
@@ -286,9 +254,9 @@ def test_the_verdict_says_where_its_drift_limit_comes_from():
     from susulan.report.pages.common import limit_origin
 
     for name in ("run", "study"):
-        verdict = report(name, "en").sections["verdict"]
-        assert all(words in verdict for words in ("2 % is ATC-40's", "not SNI 1726's", "--drift-limit"))
-    assert "1 % was chosen" in limit_origin(0.01) and "ATC-40" not in limit_origin(0.01)
+        verdict = report(name, "en").sections["findings"]
+        assert all(words in verdict for words in ("2 % is FEMA 356's", "not SNI 1726's", "--drift-limit"))
+    assert "1 % was chosen" in limit_origin(0.01, 0.01) and "FEMA" not in limit_origin(0.01, 0.01)
 
 
 def test_each_hinge_map_names_its_event():

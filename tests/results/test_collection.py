@@ -40,7 +40,7 @@ def test_h5py_alone_reads_it_and_finds_units_on_every_dataset(run, tmp_path):
         file.visititems(lambda _, item: items.append(item))
         datasets = [item for item in items if isinstance(item, h5py.Dataset)]
         assert all(item.attrs["units"] and item.dtype.kind in "fibS" for item in datasets)
-        assert file.attrs["format_version"] == 2 and file["tables/peaks/shear"].attrs["units"] == "kN"
+        assert file.attrs["format_version"] == 3 and file["tables/peaks/shear"].attrs["units"] == "kN"
         assert file["tables/runs/sequence"].asstr()[0] == '=é/"数"'
         np.testing.assert_array_equal(file[f"runs/{run.id}/histories/time"], run.histories.index)
 
@@ -80,7 +80,7 @@ def test_files_that_are_not_results_are_named(run, tmp_path):
     (tmp_path / "text.h5").write_text("time,drift")
     h5py.File(tmp_path / "foreign.h5", "w").close()
     with h5py.File(shutil.copy(good, tmp_path / "newer.h5"), "r+") as file:
-        file.attrs["format_version"] = 3
+        file.attrs["format_version"] = 4
     words = {
         "cut": "damaged",
         "text": "not a results",

@@ -48,7 +48,7 @@ def test_a_saved_run_can_be_run_again(run, tmp_path):
 def test_h5py_alone_can_read_it(run, tmp_path):
     run.save(tmp_path / "run.h5")
     with h5py.File(tmp_path / "run.h5") as file:
-        assert file.attrs["format_version"] == 2
+        assert file.attrs["format_version"] == 3
         assert np.array_equal(file["tables/peaks/drift_ratio"], run.peaks["drift_ratio"])
         assert file["tables/peaks/displacement"].attrs["units"] == "m"
         assert file[f"runs/{run.id}/histories/base_shear_x"].compression == "gzip"

@@ -4,6 +4,7 @@ import sys
 import numpy as np
 import pytest
 from scipy import special
+from scipy.interpolate import RegularGridInterpolator
 
 import susulan as su
 from susulan.assessment.risk.aftershocks import Aftershocks
@@ -60,15 +61,19 @@ def test_the_bounds_are_the_percentiles_of_productivity():
 
 
 def test_the_integral_agrees_with_a_simulation_of_sequences():
-    """Each sequence draws its productivity, times, magnitudes, shaking and damage, one aftershock after another."""
+    """Each sequence draws its productivity, times, magnitudes, ruptures, shaking and damage, one after another."""
     pygmm = pytest.importorskip("pygmm")
-    risk = su.aftershock_risk(shop(), 7.0, 10, "crustal", state="light", elapsed=0.5, vs30=300, max_magnitude=7.5)
+    given = {"state": "light", "elapsed": 0.5, "vs30": 300, "min_magnitude": 5, "max_magnitude": 7.5}
+    risk = su.aftershock_risk(shop(), 7.0, 10, "crustal", **given)
     random, count, c, p = np.random.default_rng(0), 400_000, 0.018, 0.98
-    grid = np.linspace(5, 7.5, 26)
-    models = [
-        pygmm.BooreStewartSeyhanAtkinson2014(pygmm.Scenario(mag=m, dist_jb=10, v_s30=300, mechanism="SS")) for m in grid
-    ]
-    means, sigmas = np.transpose([(np.log(m.interp_spec_accels([0.5])[0]), m.interp_ln_stds([0.5])[0]) for m in models])
+    grid = np.linspace(5, 7.5, 26), np.linspace(0, 10.01, 11)
+
+    def predicted(magnitude, distance):
+        event = pygmm.Scenario(mag=magnitude, dist_jb=distance, v_s30=300, mechanism="SS")
+        model = pygmm.BooreStewartSeyhanAtkinson2014(event)
+        return np.log(model.interp_spec_accels([0.5])[0]), model.interp_ln_stds([0.5])[0]
+
+    table = RegularGridInterpolator(grid, [[predicted(m, r) for r in grid[1]] for m in grid[0]])
     a = random.normal(-2.42, math.sqrt(0.49**2 + 570**2 / 1e7), count)
     clock, state, alive = np.full(count, (0.5 + c) ** (1 - p)), np.ones(count, int), np.arange(count)
     reached = np.full((count, 4), np.inf)
@@ -76,7 +81,9 @@ def test_the_integral_agrees_with_a_simulation_of_sequences():
         clock[alive] += random.exponential(size=len(alive)) * (1 - p) / 10 ** (a[alive] + 2)
         alive = alive[(clock[alive] < (365.5 + c) ** (1 - p)) & (state[alive] < 3)]
         magnitude = np.minimum(5 + random.exponential(1 / math.log(10), len(alive)), 7.5)
-        shaking = random.lognormal(np.interp(magnitude, grid, means), np.interp(magnitude, grid, sigmas))
+        strike, half = random.uniform(0, np.pi / 2, len(alive)), 10 ** (-2.57 + 0.62 * magnitude) / 2
+        nearest = np.hypot(np.maximum(10 * np.cos(strike) - half, 0), 10 * np.sin(strike))
+        shaking = random.lognormal(*table(np.column_stack([magnitude, nearest])).T)
         capacities = MEDIANS[state[alive]] * random.lognormal(0, 0.4, (len(alive), 1))
         state[alive] = (capacities < shaking[:, None]).sum(axis=1) - 1
         day = clock[alive] ** (1 / (1 - p)) - c - 0.5
@@ -109,7 +116,7 @@ def test_a_building_between_two_states_has_a_risk_between_theirs():
     )
     assert between == pytest.approx((light + heavy) / 2, rel=0.002)
     assert [peak_from_residual(r, 0.005) for r in (0.003, 0.0045, 0.01)] == pytest.approx([0.015, 0.02, 0.025])
-    with pytest.warns(su.SusulanWarning, match="understated"):
+    with pytest.warns(su.SusulanWarning, match="past heavy"):
         su.aftershock_risk(shop(), 6, hazard=POWER_LAW, state=0.05)
 
 

@@ -80,15 +80,14 @@ def test_the_risk_by_the_energy_model_from_a_run_and_from_a_lean(study, cli, tmp
     stated = su.aftershock_risk(fit, 6.5, state=run.summary["drift_ratio"], hazard=hazard, threshold=1e-4)
     assert json.loads(done.out)["reentry_day"] == pytest.approx(stated.reentry_day)
     slight, far = (su.aftershock_risk(fit, 6.5, lean=lean, hazard=hazard) for lean in (0.001, 0.01))
-    assert (slight.state, far.state) == ("IO", "LS")
-    assert slight.chance(limit="CP", condition="intact") <= slight.chance(limit="CP") < far.chance(limit="CP")
-    with pytest.raises(su.InputError, match="no standing building"):
-        su.aftershock_risk(fit, 6.5, state=study[6], hazard=hazard)
+    assert (slight.state, far.conclusion.passed, far.reentry_day) == ("IO", False, np.inf)
+    assert slight.chance(condition="intact") <= slight.chance() < far.chance()
+    fallen = su.aftershock_risk(fit, 6.5, state=study[6], hazard=hazard, threshold=0.5)
+    assert fallen.reentry_day == np.inf and "did not end standing" in fallen.conclusion.reasons[0]
 
 
-def test_pelicun_gets_the_runs_that_stood(study, tmp_path):
-    with pytest.warns(su.SusulanWarning, match="1 of 7"):
-        table = pd.read_csv(su.export_pelicun(study, tmp_path / "demands.csv"), index_col=0)
+def test_pelicun_gets_a_collapse_as_a_total_loss(study, tmp_path):
+    table = pd.read_csv(su.export_pelicun(study, tmp_path / "demands.csv"), index_col=0)
     assert table.loc["Units"].to_dict() == {
         "1-PFA-0-1": "g",
         "1-PID-1-1": "unitless",
@@ -96,8 +95,9 @@ def test_pelicun_gets_the_runs_that_stood(study, tmp_path):
         "1-RID-1-1": "unitless",
     }
     values = table.drop("Units").astype(float)
-    assert values["1-PFA-0-1"].tolist() == pytest.approx(PGAS[:6])
-    assert values["1-PID-1-1"].tolist() == pytest.approx(study.runs["drift_ratio"][:6].tolist(), rel=1e-5)
+    assert values["1-PFA-0-1"].tolist() == pytest.approx(PGAS)
+    assert values["1-PID-1-1"][:6].tolist() == pytest.approx(study.runs["drift_ratio"][:6].tolist(), rel=1e-5)
+    assert values[["1-PID-1-1", "1-RID-1-1"]].iloc[6].tolist() == [study[6].settings["collapse_drift"]] * 2
 
 
 def test_nrml_has_arithmetic_moments_and_mean_losses(tmp_path):

@@ -136,6 +136,8 @@ class Building:
             story, key = self.stories[floor.story - 1], f"stories.{floor.story}"
             if story.mass:
                 changes[f"{key}.mass"] = story.mass * floor.mass_factor
+            if story.weight:
+                changes[f"{key}.weight"] = story.weight * floor.weight_factor
             if story.rotary_inertia:
                 changes[f"{key}.rotary_inertia"] = story.rotary_inertia * floor.inertia_factor
             if story.mass_centre:

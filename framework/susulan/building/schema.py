@@ -382,10 +382,11 @@ class ImportNote(Table):
 
 
 class ModeledFloor(Table):
-    """How the mass of a floor in the model differs from the building's."""
+    """How the mass and the weight of a floor in the model differ from the building's."""
 
     story: StrictInt = Field(ge=1)
     mass_factor: Annotated[float, measure("", 1e-6, 1e3)]
+    weight_factor: Annotated[float, measure("", 1e-6, 1)] = 1.0
     inertia_factor: Annotated[float, measure("", 0, 1e6)] = 1.0
     centre_shift: _Position = (0.0, 0.0)
 

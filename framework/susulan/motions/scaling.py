@@ -59,7 +59,7 @@ class Scaling:
         aftershock: "same" for the mainshock's factor, "own" for a factor of its own by the same rule, or a number for
             that ratio of the scaled mainshock's intensity.
         mainshock: The event that the rule looks at: its number from 1, or "strongest". By default the first,
-            unless a later one is over 1.5 times as strong, which makes the first a foreshock.
+            unless a later one is over 1.5 times as strong, by the rule and by PGA: the first is then a foreshock.
 
     Example:
         su.Scaling.pga(0.3).apply([sequence])
@@ -305,7 +305,8 @@ class Scaling:
     def _mainshock_place(self, sequence: Sequence) -> int:
         if self.mainshock is None:
             strengths = self._strengths(sequence)
-            return int(strengths.argmax()) if strengths.max() > _FORESHOCK else 0
+            place, pgas = int(strengths.argmax()), [event.pga for event in sequence.events]
+            return place if strengths[place] > _FORESHOCK and pgas[place] > _FORESHOCK * pgas[0] else 0
         if isinstance(self.mainshock, str):
             return int(np.argmax([event.pga for event in sequence.events]))
         if self.mainshock > len(sequence.events):

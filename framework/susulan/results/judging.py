@@ -1,7 +1,7 @@
 """The conclusion of a run, and of a study of many."""
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
+from typing import Any
 
 import pandas as pd
 
@@ -9,16 +9,15 @@ from susulan.conclusion import Conclusion, weakest
 from susulan.notes import Note, catalogue, withholding
 from susulan.results.damage import STATES, failed_hinges, frame_hinges
 from susulan.results.objectives import Objective, Response
+from susulan.results.result import Result
 from susulan.status import Status
 
-if TYPE_CHECKING:
-    from susulan.results.result import Result
-    from susulan.results.run import Run
+Run = Any  # run.py asks this module for its conclusion
 
 _MOST_BUILDINGS = 12  # whose own reasons a study gives
 
 
-def doubts_of(result: "Result", yielded: bool, lifted: Iterable[str]) -> list[Note]:
+def doubts_of(result: Result, yielded: bool, lifted: Iterable[str]) -> list[Note]:
     """What the model leaves out that may govern. Some of it can only do so once a hinge has yielded."""
     notes = [note for note in result._doubts if yielded or not catalogue()[note.code].get("once_yielded")]
     if names := list(dict.fromkeys(lifted)):
@@ -26,7 +25,7 @@ def doubts_of(result: "Result", yielded: bool, lifted: Iterable[str]) -> list[No
     return notes + withholding(result.warnings)
 
 
-def judge_run(run: "Run", drift_limit: float | None = None) -> Conclusion:
+def judge_run(run: Run, drift_limit: float | None = None) -> Conclusion:
     """A record's hazard level is not known, so it is held to the objective of the design earthquake."""
     objective, events = Objective.of(run.building.site, drift_limit=drift_limit), run.events
     demand = objective.under(Note("demand_of_run", sequence=run.summary["sequence"], pga=events["pga"].max()))
@@ -44,14 +43,14 @@ def judge_run(run: "Run", drift_limit: float | None = None) -> Conclusion:
     return Conclusion._of(objective.name, demand, failures, doubts)
 
 
-def _still_swaying(run: "Run") -> Note | None:
+def _still_swaying(run: Run) -> Note | None:
     """The warning that the last lean is uncertain, if anything has yielded that could leave one."""
     notes = (note for note in run.warnings if isinstance(note, Note) and note.code == "still_swaying")
     last = [note for note in notes if note.fields["event"] == len(run.events)]
     return last[0] if last and frame_hinges(run.hinges)["onset_time"].notna().any() else None
 
 
-def _response(run: "Run", objective: Objective) -> Response:
+def _response(run: Run, objective: Objective) -> Response:
     peaks, hinges = run.peaks.dropna(subset="corner_drift_ratio"), run.hinges
     if peaks.empty:
         return Response(drift=0.0, story=1)

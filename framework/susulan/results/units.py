@@ -7,7 +7,7 @@ _UNITS = (
     (r".*(ratio|index|error)(_.*)?", "1"),
     (r"(.*_)?time|start|end|dt|gap|duration|period(_.*)?", "s"),
     (r"(.*_)?displacement(_.*)?|sd|height|elevation", "m"),
-    (r"(.*_)?shear(_[xy].*)?|demand|weight|axial", "kN"),
+    (r"(.*_)?shear(_[xy].*)?|demand|weight|axial|compression|tension", "kN"),
     (r"acceleration(_.*)?|ground_[xy]|pga|sa|avgsa|(mainshock_)?intensity", "g"),
     (r"moment(_.*)?|(hysteretic_|mainshock_|collapse_)?energy(_.*)?", "kN m"),
     (r"pgv", "m/s"),
@@ -17,7 +17,7 @@ _UNITS = (
     (r"overturning|torque|torsion(_m(in|ax))?", "kN m"),
     (r"stiffness", "kN/m"),
     (r"mass", "t"),
-    (r"azimuth", "deg"),
+    (r"azimuth|axes", "deg"),
 )
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy import special
 
 from susulan.assessment.fitting.binomial import fit_chance, overlaps
 from susulan.assessment.fitting.curve import DRAWS, NO_COLLAPSE, Fragility, as_columns, check_intensities, normal_draws
@@ -10,7 +11,7 @@ from susulan.errors import InputError
 
 _ONE_STRIPE = 0.01  # in ln(intensity)
 _WIDEST_BETA = 2.0  # the widest of HAZUS is 1.2
-_SHOWN = 1.28  # standard errors of the slope: nine chances in ten that it rises
+_SHOWN = 1.64  # the likelihood-ratio statistic over a level line, which chance passes one time in ten
 
 
 def stripes(
@@ -42,8 +43,9 @@ def stripes(
     line = fit_chance("probit", logs, counts, hits, groups) if mixed else None
     if line is None or line.coefficients[1] <= 1e-6:
         raise InputError("The share of runs that reach the limit does not rise with intensity. Check the lists' order.")
-    slope, error = line.coefficients[1], np.sqrt(line.covariance[1, 1])
-    if slope < max(1 / _WIDEST_BETA, _SHOWN * error):
+    fitted, level = special.ndtr(line.coefficients @ [np.ones_like(logs), logs]), hits.sum() / counts.sum()
+    gain = (special.xlogy(hits, fitted / level) + special.xlogy(counts - hits, (1 - fitted) / (1 - level))).sum()
+    if line.coefficients[1] < 1 / _WIDEST_BETA or 2 * gain < _SHOWN:
         raise InputError(
             "These counts show no trend with intensity that chance would not give, so they have no median. "
             "Add stronger and weaker stripes, or more records."

@@ -58,11 +58,14 @@ class Floors:
         """Of each floor whose mass in the model is not the building's."""
         weights = self.weights
         for story in self.layout.stories:
-            if (real := weights.real_mass(story)) is not weights.mass:
+            if (real := weights.real_mass(story)) is not weights.mass or weights.weight_added:
+                dead = weights.weight(story, weights.dead) - self.skeleton.loads.placed[story]
+                added = weights.weight(story, {SELF_WEIGHT: float(weights.weight_added)})
                 (at, inertia), (real_at, real_inertia) = (weights.inertia(story, own) for own in (weights.mass, real))
                 yield {
                     "story": story,
                     "mass_factor": float(f"{weights.weight(story, weights.mass) / weights.weight(story, real):.7g}"),
+                    "weight_factor": float(f"{max(1 - added / max(dead, 1e-9), 1e-2):.6g}"),
                     "inertia_factor": float(f"{max(inertia, 0) / max(real_inertia, 1e-9):.6g}"),
                     "centre_shift": [round(float(a - b), 3) for a, b in zip(at, real_at, strict=True)],
                 }

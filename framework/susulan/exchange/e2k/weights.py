@@ -59,9 +59,9 @@ class Weights:
         # In version 9 a LOADCASE is what later versions call a pattern.
         entries = self.text.objects("LOADPATTERN") or [e for e in self.text.objects("LOADCASE") if _is_pattern(e)]
         self.patterns = Named("load pattern", {entry.name: entry for entry in entries})
+        self.mass, self.weight_added = self._mass_source(), False
         self.dead = self._patterns_of("DEAD") | {SELF_WEIGHT: self._own_weight()}
         self.live = self._patterns_of("LIVE")
-        self.mass = self._mass_source()
         self._add_joints()
         self._add_lines()
         self._add_areas(floors)
@@ -110,7 +110,10 @@ class Weights:
         if len(holding) > 1:
             self.notes.add("warning", Note("etabs_weight_repeated"), *holding)
         if not holding:
-            self.notes.add("assumed", Note("etabs_no_self_weight"))
+            # Elements that have mass have weight. Where they have neither, their weight may be among the dead loads.
+            self.weight_added = bool(self.mass[SELF_MASS])
+            self.notes.add("assumed", Note("etabs_no_self_weight" if self.weight_added else "etabs_weight_in_loads"))
+            return float(self.weight_added)
         return max((share for name, share in holding.items() if name.upper() in self._patterns_of("DEAD")), default=1.0)
 
     def _with_self_weight(self, factors: Factors) -> Factors:
