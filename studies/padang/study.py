@@ -186,7 +186,7 @@ def from_printed_curve(rerun: su.Rerun, name: str, way: str):
         walled=name == "retrofit",
         name=f"{name.capitalize()}, as printed",
     )
-    case, other = (su.performance(curve, betas=BETAS[name], **hazard) for hazard in (SITE, OTHER_HAZARD))
+    case, other = (su.performance(curve, betas=BETAS[name], ultimate="end", **one) for one in (SITE, OTHER_HAZARD))
 
     atc = point(case, "ATC-40")
     compare("performance_displacement", atc["roof_displacement"], case="ATC40", why=CURVE)

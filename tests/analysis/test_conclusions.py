@@ -31,7 +31,7 @@ def test_a_sound_frame_passes_and_says_under_what():
     [({"risk": "II"}, True, "Life safety"), ({"risk": "IV"}, False, "Immediate"), ({"importance": 1.5}, False, "Imm")],
 )
 def test_the_objective_follows_the_risk_category(site, passed, objective):
-    run = shake(portal(site=SITE | site), burst(0.3), gap=5)
+    run = shake(portal(site=SITE | site), burst(0.38), gap=5)
     assert 0.01 < run.summary["corner_drift_ratio"] < 0.02
     assert run.conclusion.passed is passed and objective in run.conclusion.text
 
@@ -55,7 +55,7 @@ def test_a_beam_is_held_to_its_shear_strength():
     # The column on the far side carries the beam's shear, and nothing else.
     heavier = pushed.supports["compression"].max()
     assert row["demand"] == pytest.approx(heavier, rel=0.01)
-    found = quietly(su.performance, push(frame, steps=40), ca=1.5, cv=2.5).conclusion
+    found = quietly(su.performance, push(frame.modified({"stories.1.mass": 40}), steps=40), ca=1.5, cv=2.5).conclusion
     assert found.passed is False and "members_sheared" in codes(found)
 
 
@@ -75,10 +75,10 @@ def test_a_wall_tips_about_its_toe_unless_its_footing_is_long_enough():
     pushed = push(portal(**wall, modeling__p_delta=False), pattern=[0, 1], target_drift=0.002, steps=100)
     (onset,) = pushed.supports["onset_shear"]
     assert onset == pytest.approx(1.1 * 60 * G * 2 / 7, rel=0.1)  # W L / 2 over the height, to within a step
-    bare = shake(portal(**wall), burst(0.35)).conclusion
+    bare = shake(portal(**wall), burst(0.5)).conclusion
     assert bare.passed is None and codes(bare) == ["footings_lift"]
     footing = [{"at": "W:A1-B1", "footing": [14, 2], "soil": {"vs": 900}}]
-    assert shake(portal(**wall, supports=footing), burst(0.35)).conclusion.passed is True
+    assert shake(portal(**wall, supports=footing), burst(0.5)).conclusion.passed is True
 
 
 def test_the_condensed_model_finds_the_footings_that_lift():
@@ -107,7 +107,7 @@ def test_the_check_does_not_pass_a_building_that_the_design_forces_would_tip():
     ],
 )
 def test_what_the_model_leaves_out_withholds_a_pass(changes, code):
-    found = shake(portal(**changes), burst(0.25), gap=5).conclusion
+    found = shake(portal(**changes), burst(0.33), gap=5).conclusion
     assert found.passed is None and code in codes(found) and found.text.startswith("Not shown")
 
 

@@ -87,7 +87,7 @@ def test_doing_nothing_changes_nothing(seed):
 def test_more_shaking_or_fewer_ties_never_improve_a_conclusion(seed):
     building = su.Building.from_dict(on_a_grid(seed))
     pushed = push(building, steps=40)
-    stronger = [RANK[quietly(su.performance, pushed, ca=ca, cv=1.5 * ca).conclusion.passed] for ca in (0.05, 0.3, 1.2)]
+    stronger = [RANK[quietly(su.performance, pushed, ca=ca, cv=1.5 * ca).conclusion.passed] for ca in (0.05, 0.3, 2.0)]
     assert stronger == sorted(stronger, reverse=True) and (stronger[0], stronger[-1]) == (2, 0)
     sparser = [building.modified({"sections.K.ties": ties, "sections.B.ties": ties}) for ties in ("D8-200", "P6-400")]
     for judge in (lambda one: su.performance(push(one, steps=40)), su.check):

@@ -91,7 +91,7 @@ def test_ida_prints_capacities_and_a_fragility(cli):
         (("run", "hut.toml", "suite.toml", "--damping", 5), "0.05 is 5 %"),
         (("run", "hut.toml", "suite.toml", "--vary", "concrete.fc"), "NAME=VALUE"),
         (("run", "hut.toml", "suite.toml", "--set", "scaling=2"), "not a setting"),
-        (("run", "hut.toml", "suite.toml", "--out", "hut.toml"), "--overwrite"),
+        (("run", "hut.toml", "suite.toml", "--out", "hut.toml"), "own inputs"),
         (("ida", "hut.toml", "suite.toml", "--drift-limit", 0.02), "goes with --aftershock capacity or"),
         (("ida", "hut.toml", "suite.toml", "--limits", "1%"), "not a list of drift ratios"),
         (("ida", "hut.toml", "suite.toml", "--aftershock", "capacty"), "Did you mean 'capacity'"),

@@ -330,10 +330,10 @@ def test_unknown_lines_and_assignments_are_listed(read):
 
 def test_self_weight_counted_twice_is_kept_with_a_warning(read):
     model = Model(1).frame()
-    once = read(model).building.stories[0].mass
+    once = su.modal(read(model).building).floors["mass"].sum()
     model.add('MASSSOURCE "M" INCLUDEELEMENTS "Yes"')
     with pytest.warns(su.SusulanWarning, match="self-weight twice"):
-        assert read(model).building.stories[0].mass == pytest.approx(2 * once, rel=1e-4)
+        assert su.modal(read(model).building).floors["mass"].sum() == pytest.approx(2 * once, rel=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -52,7 +52,7 @@ def test_springs_at_released_ends_are_not_pins_and_stay_with_the_building(tmp_pa
     sprung = 'RELEASE "M3I M3J" M3ISPRING {0} M3JSPRING {0}'
     periods = [su.modal(model(tmp_path, ends)).periods[0] for ends in ("", sprung.format(1e12), 'RELEASE "M3I M3J"')]
     building = model(tmp_path, sprung.format(78125), bars="design", site=SITE)  # 6 EI / L of the longer beams
-    halved = model(tmp_path, "PROPMODI3 0.5")
+    halved = model(tmp_path, "PROPMODI33 0.5")
     assert periods[1] == pytest.approx(periods[0], rel=1e-3) and periods[0] < su.modal(building).periods[0] < periods[2]
     assert su.modal(building).period("y") == pytest.approx(su.modal(halved).period("y"), rel=0.01)
     run = shake(su.Building.from_text(building.text), burst(0.05, duration=1), gap=0)

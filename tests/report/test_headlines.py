@@ -102,7 +102,8 @@ def test_panels_are_counted_apart_from_hinges(capsys, tmp_path):
     assert "Hinges yielded so far 1 of 2" in said and "Hinges past life safety 0" in said
     assert "panels cracked so far 1 of 1" in said and "panels past life safety 1" in said
     assert "Hinges yielded: 1 of 2; past life safety: 0." in verdict
-    assert "Infill panels cracked: 1 of 1; past life safety: 1." in verdict and "infill passed life safety" in verdict
+    assert "Infill panels cracked: 1 of 1; past life safety: 1." in verdict
+    assert any("I:A2-B2:1" in reason for reason in run.conclusion.reasons)
     assert shown(run)[1][1][-3:-1] == ["1 of 2", "1 of 1"]
 
 

@@ -136,7 +136,9 @@ def test_a_curve_without_hinges_is_judged_by_drift_alone():
     curve = su.CapacityCurve([0, 0.02, 0.1], [0, 500, 600], weight=3000, height=7, participation=1.2, mass_ratio=0.9)
     mild, severe = (su.performance(curve, ca=ca, cv=1.5 * ca) for ca in (0.1, 1.0))
     assert mild.conclusion.passed is None and "does not show the stories" in mild.conclusion.reasons[0]
-    assert severe.conclusion.passed is False
+    assert severe.conclusion.passed is None and "Push further" in severe.conclusion.reasons[0]
+    far = su.CapacityCurve([0, 0.02, 0.3], [0, 500, 600], weight=3000, height=7, participation=1.2, mass_ratio=0.9)
+    assert su.performance(far, ca=1.0, cv=1.5).conclusion.passed is False
 
 
 def test_notes_tables_and_figures_of_the_users_own_come_first(tmp_path):

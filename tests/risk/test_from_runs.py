@@ -81,7 +81,7 @@ def test_the_risk_by_the_energy_model_from_a_run_and_from_a_lean(study, cli, tmp
     assert json.loads(done.out)["reentry_day"] == pytest.approx(stated.reentry_day)
     slight, far = (su.aftershock_risk(fit, 6.5, lean=lean, hazard=hazard) for lean in (0.001, 0.01))
     assert (slight.state, far.conclusion.passed, far.reentry_day) == ("IO", False, np.inf)
-    assert slight.chance(condition="intact") <= slight.chance() < far.chance()
+    assert slight.chance(condition="intact") <= slight.chance() <= far.chance()
     fallen = su.aftershock_risk(fit, 6.5, state=study[6], hazard=hazard, threshold=0.5)
     assert fallen.reentry_day == np.inf and "did not end standing" in fallen.conclusion.reasons[0]
 

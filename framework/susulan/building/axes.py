@@ -26,6 +26,8 @@ def own_axes(building: Building) -> float:
     if building.modeling.axes is not None:
         return math.radians(building.modeling.axes)
     lying = [member for member in building.members if member.kind != "column"]
+    if len({member.line for member in building.members}) == 1 and not lying:
+        return 0.0  # a lone column is turned in order to load it at that angle
     headings = [math.atan2(*direction(m.line)[::-1]) for m in lying] or [m.angle for m in building.members]
     lengths = np.array([math.dist(*m.line) for m in lying] or [1.0] * len(headings))
     ways = np.exp(4j * np.array(headings))  # a quarter turn makes no difference
