@@ -34,7 +34,7 @@ html_copy_source = False
 # A page that is not listed joins the first part.
 PARTS = {
     "How to": "docs/tutorial docs/mulai-cepat docs/how-to docs/building-file docs/as-drawn docs/records docs/analyses"
-    " docs/conclusions",
+    " docs/conclusions docs/tables",
     "Theory": "docs/theory docs/modeling docs/verification docs/bibliography",
     "Reference": "docs/python docs/api docs/gallery/README docs/results docs/performance docs/releases",
     "Studies and data": "studies/README buildings/README groundmotions/README",

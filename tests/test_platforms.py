@@ -58,7 +58,7 @@ def test_names_that_windows_allows(name):
 def test_an_illegal_name_is_found_before_any_work(cli, command, monkeypatch, no_work, tmp_path):
     monkeypatch.setattr(files, "_WINDOWS", True)
     done = cli(*command.format("what?").split())
-    assert done.status == 2 and "Windows does not allow '?'" in done.err and not list(tmp_path.iterdir())
+    assert done.status == 2 and "Windows does not allow the name" in done.err and not list(tmp_path.iterdir())
 
 
 def test_a_figure_of_no_known_kind_is_found_before_any_work(cli, no_work):
@@ -159,4 +159,4 @@ def test_importing_says_so_where_opensees_cannot_run(monkeypatch, system, machin
     with monkeypatch.context() as patch, pytest.warns(su.SusulanWarning, match=f"cannot run here.*{words}"):
         patch.setattr(platforms.platform, "machine", lambda: machine)
         patch.setattr(sys, "platform", system)
-        exec(source, {})
+        exec(source, {"__name__": "susulan", "__file__": su.__file__})

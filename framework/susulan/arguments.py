@@ -7,6 +7,9 @@ from numbers import Integral, Real
 import numpy as np
 
 from susulan.errors import InputError, suggest
+from susulan.units import quantity
+
+_HUGE = 1e300
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:
@@ -14,10 +17,26 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
         raise InputError(f"{name} cannot be {value!r:.60}. {suggest(str(value), choices)}")
 
 
-def check_range(name: str, value: object, low: float, high: float, hint: str = "") -> None:
-    if isinstance(value, bool) or not isinstance(value, Real) or not low <= float(value) <= high:
-        upper = f"to {high:g}" if math.isfinite(high) else "up"
-        raise InputError(f"{name} must be a number from {low:g} {upper}, not {value!r:.60}. {hint}".rstrip())
+def check_range(name: str, value: object, low: float = -math.inf, high: float = math.inf, hint: str = "") -> float:
+    """`value` as a finite number from `low` to `high`."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not max(low, -_HUGE) <= value <= min(high, _HUGE):  # type: ignore[operator]
+        bounds = f"number from {low:g} to {high:g}" if math.isfinite(high) else f"number from {low:g} up"
+        raise InputError(
+            f"{name} must be a {bounds if math.isfinite(low) else 'finite number'}, not {value!r:.60}. {hint}".rstrip()
+        )
+    return float(value)
+
+
+def positive(value: object, name: str, unit: str = "", limit: float = math.inf) -> float:
+    """`value`, which may carry its unit, as a number above zero and up to `limit`."""
+    try:
+        number = quantity(value, unit)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    if not 0 < number <= limit:
+        bounds = "above 0" + (f" and at most {limit:g}" if math.isfinite(limit) else "")
+        raise InputError(f"{name} must be {bounds} {unit}".rstrip() + f", not {number:g}.")
+    return number
 
 
 def check_whole(name: str, value: object, low: int, high: float = math.inf) -> None:

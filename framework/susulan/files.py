@@ -1,9 +1,8 @@
 """Reading users' files however they were saved, and writing ours without losing theirs."""
 
-import codecs
 import errno
+import json
 import os
-import re
 import shutil
 import sys
 import time
@@ -14,6 +13,8 @@ from contextvars import ContextVar
 from itertools import count
 from pathlib import Path, PureWindowsPath
 
+from pathvalidate import is_valid_filename
+
 from susulan.arguments import check_flag
 from susulan.errors import InputError
 
@@ -21,7 +22,6 @@ PathLike = str | os.PathLike[str]
 _LONGEST_NAME = 245  # bytes: file systems take 255, and a study adds an ending
 _LONGEST_PATH = 32_000  # no system takes more, and Windows would not say so with an OSError
 _WINDOWS = sys.platform == "win32"
-_DEVICE = re.compile(r"(CON|PRN|AUX|NUL|COM[1-9]|LPT[1-9]) *(\..*)?", re.IGNORECASE)
 _IN_USE = (5, 32, 33)  # Windows's codes: access denied, a sharing violation and a lock violation
 _PATIENCE = (0.05, 0.1, 0.2, 0.4)  # s between tries; a virus scanner holds each new file for a moment
 OPEN_ELSEWHERE = "the file is open in another program, or in this one. Close it there, and try again."
@@ -70,17 +70,10 @@ def unreadable(path: Path, error: OSError) -> InputError:
 
 def decode(data: bytes) -> str:
     """Text from UTF-8, UTF-16 or a Windows code page, with every line ending turned into LF."""
-    head = data[:400]
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = data.decode("utf-16", errors="replace")
-    elif head.count(0) > len(head) / 3:
-        text = data.decode("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be", "replace")
-    else:
-        try:
-            text = data.decode("utf-8")
-        except UnicodeDecodeError:
-            text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    from bs4 import UnicodeDammit  # it tries these in order; charset-normalizer guesses, and misreads short UTF-8
+
+    text = data and UnicodeDammit(data, user_encodings=[json.detect_encoding(data), "cp1252", "latin-1"]).unicode_markup
+    return (text or "").lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def check_writable(path: PathLike, overwrite: bool) -> Path:
@@ -122,13 +115,11 @@ def is_in_use(path: Path) -> bool:
 def windows_fault(path: PathLike) -> str:
     """Why Windows would refuse this name, or quietly make something else of it; or nothing."""
     pure = PureWindowsPath(path)
-    for part in pure.parts[bool(pure.anchor) :]:
-        if found := re.search(r'[<>:"|?*\x00-\x1f]', part):  # run:1.h5 would be a hidden stream of the file run
-            return f"Windows does not allow {found[0]!r} in a name"
-        if _DEVICE.fullmatch(part):
-            return f"Windows keeps the name {part.partition('.')[0]} for a device"
-        if part != ".." and part.endswith((".", " ")):
-            return "Windows does not allow a name to end in a point or a space"
+    for part in (part for part in pure.parts[bool(pure.anchor) :] if part != ".."):
+        if not is_valid_filename(part, platform="windows"):  # run:1.h5 would be a hidden stream of the file run
+            return (
+                f"Windows does not allow the name {part!r}: a device's, or with <>:\"|?* or a point or space at its end"
+            )
     return ""
 
 

@@ -239,3 +239,48 @@ def test_a_short_lap_has_the_limits_of_asce_41():
     # b = 0.012 - 0.085 * 0.1 + 12 * 157 / (400 * 200) = 0.027, and CP is 0.7 b. The bars yield near 0.6 % drift.
     assert lapped["cp_displacement"] / 3 == pytest.approx(0.7 * 0.027 + 0.006, abs=0.004)
     assert lapped["io_step"] == lapped["onset_step"] and not whole["cp_displacement"] < lapped["cp_displacement"]
+
+
+def test_a_point_load_shears_and_bends_its_beam_as_statics_says():
+    def loaded(at, dead):
+        frame = portal(grid={"x": [5.0], "y": []}, stories=stories(1, mass=8), loads=[{"at": [at, 0], "dead": dead}])
+        return push(frame, target_drift=1e-5, steps=1)
+
+    near, on_column = (loaded(at, 100).shear.set_index("member")["demand"]["B:A1-B1:1"] for at in (1.0, 0.0))
+    assert near - on_column == pytest.approx(100 * 4 / 5, rel=0.03)
+    strengths = su.section(portal(), "B")
+    folds = sum(strengths.nominal_moment(bending=way) for way in ("sagging", "hogging")) * 4 / 5  # P L / 4
+    assert [
+        any(note.code == "span_overloaded" for note in loaded(2.5, share * folds).warnings) for share in (0.5, 1.1)
+    ] == [
+        False,
+        True,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("changes", "code"),
+    [
+        ({"stories": stories(1, mass=3, slab=120)}, "lighter_than_concrete"),
+        ({"stories": stories(1, beams="none")}, "flat_slabs"),
+        (
+            {
+                "grid": {"x": [4.0] * 3, "y": [4.0]},
+                "stories": stories(1, remove="B1-C2"),
+                "beams": [{"between": "B1-C1", "section": "B"}],
+            },
+            "floor_in_parts",
+        ),
+        (
+            {
+                "stories": stories(1, height=9.0, mass=120),
+                "sections__K": {"size": [200, 500], "bars": "8D19"},
+                "modeling__p_delta": False,
+            },
+            "columns_slender",
+        ),
+    ],
+)
+def test_what_no_member_of_the_model_can_show_withholds_a_pass(changes, code):
+    found = shake(portal(**changes), burst(0.01, duration=1), gap=0).conclusion
+    assert found.passed is None and code in codes(found)

@@ -71,7 +71,7 @@ def test_columns_and_walls_share_the_shear_and_links_are_hidden():
         ({"eccentricity": 0.05}, "cannot turn"),
         ({"at": (9000, 0)}, "in m from A1"),
         ({"at": "A1"}, "a point of the plan"),
-        ({"dead": -1}, "between 0 and 10"),
+        ({"dead": -1}, "from 0 to 10"),
     ],
 )
 def test_bad_arguments(arguments, message):

@@ -83,8 +83,8 @@ def test_the_way_it_was_saved_does_not_matter(static, written, save, text):
         (FORCES.replace(".", ","), "line 4: the row has more values"),
         (FORCES.replace(",", "\t").replace("-10.197", "-10,197").replace("-15.2957", "-15,296"), "thousands"),
         ("\n".join(FORCES.split("\n")[2:]), "Keep the row of column headers"),
-        ("", "no table of results"),
-        (b"PK\x03\x04 cut short", "not a readable .xlsx"),
+        ("", "is empty"),
+        (b"PK\x03\x04 cut short", "damaged or truncated"),
         (b"\xd0\xcf\x11\xe0" + bytes(50), "Save it as .xlsx"),
     ],
 )

@@ -78,7 +78,7 @@ def test_design_tables_give_their_areas(tmp_path, save):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (TABLES.replace(",,,,mm,mm²,mm²,mm²,mm²,mm²/m\n", ""), "line 3: VRebar needs a unit"),
+        (TABLES.replace(",,,,mm,mm²,mm²,mm²,mm²,mm²/m\n", ""), "line 3: the table states no units"),
         (TABLES.replace("L1,", "Roof,"), "name none of its members"),
         ("Mode,Period\n1,0.5\n", "no table of ETABS's concrete frame design"),
     ],

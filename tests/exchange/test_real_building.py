@@ -84,3 +84,16 @@ def test_stated_ties_give_way_to_the_shear_steel_that_a_table_requires(test_data
     found = quietly(su.import_etabs, inputs / "design_v9.e2k", "D10-200", bars=inputs / "design_beams_with_units.csv")
     ties = next(member.profile.ties for member in found.building.members if member.kind == "beam")
     assert ties.legs[0] * ties.area / ties.spacing >= 1800e-6
+
+
+def test_weight_in_a_pattern_of_no_type_withholds_a_pass(tmp_path):
+    more = 'LOADPATTERN "SDL" TYPE "Other"\nAREALOAD "F1" "L1" TYPE "UNIFF" DIR "GRAV" LC "SDL" FVAL 5'
+    run = shake(model(tmp_path, more=more, bars="design", site=SITE), burst(0.02, duration=1), gap=0)
+    assert any("neither dead nor live" in reason for reason in run.conclusion.reasons)
+
+
+def test_design_tables_of_version_9_are_in_the_model_s_units(tmp_path):
+    rows = [f"L1\tB1\t{at}\t0.0012\t{bottom}\t0.0005" for at, bottom in ((0.2, 0.0004), (2, 0.0009), (3.8, 0.0004))]
+    (tmp_path / "d.txt").write_text("\n".join(["Story\tBayID\tStnLoc\tAsTop\tAsBot\tVRebar", *rows]))
+    beam = next(m for m in model(tmp_path, bars=tmp_path / "d.txt").members if m.profile.bars)
+    assert 1200 <= 1e6 * sum(bar.area for bar in beam.profile.bars if bar.y > 0) < 1500

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import susulan as su
-from susulan.motions.readers.channel import azimuth_of
-from susulan.motions.reading import Options, parse_records
+from susulan.io.records.channel import azimuth_of
+from susulan.io.records.reading import Options, parse_records
 from susulan.units import G
 
 

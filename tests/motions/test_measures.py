@@ -119,7 +119,7 @@ def test_records_survive_pickling():
         (lambda r: su.Record("a.AT2", 0.01), "read_record"),
         (lambda r: su.Record([0, np.nan], 0.01), "finite"),
         (lambda r: su.Record([0, 1], "0.01"), "dt"),
-        (lambda r: su.Record([0, 1], 0), "positive"),
+        (lambda r: su.Record([0, 1], 0), "outside"),
         (lambda r: r.scaled(np.inf), "finite"),
         (lambda r: r.spectrum([1], damping=5), "0.05"),
         (lambda r: r.spectrum([-1]), "zero or more"),

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import susulan as su
-from susulan.motions.reading import Options, parse_records
+from susulan.io.records.reading import Options, parse_records
 from susulan.units import G
 
 RAW = su.Motion.load("el-centro")
@@ -202,7 +202,7 @@ def test_workbook(tmp_path):
         ([*CSV[:9], "0.08,NaN", *CSV[10:]], {}, "line 10: .* NaN"),
         ([CSV[0], "0.00,#VALUE!", *CSV[2:]], {}, "line 2: .* missing value"),
         ([CSV[0], "about 0,0.1", *CSV[2:]], {}, "line 2"),
-        ([*CSV[:9], "0.08,", *CSV[10:]], {}, "line 10: this row has 1 values"),
+        ([*CSV[:9], "0.08,", *CSV[10:]], {}, "line 10: a value is missing"),
         ([*CSV, "1.20"], {}, "line 122: .*truncated"),
         (["acc (g)", *map(str, X), "nan"], {"dt": 0.01}, "line 122: .* NaN"),
         (["NPTS=200", *CSV], {}, "promises 200"),

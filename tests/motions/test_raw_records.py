@@ -190,3 +190,43 @@ def test_a_real_record_of_bmkg(test_data):
     with pytest.warns(su.SusulanWarning, match="Is that its unit"):  # it is faint
         record = su.read_record(test_data / "records/formats/miniseed/bmkg_PCJR_HNE.mseed", units="m/s2")
     assert (len(record.acceleration), record.dt, record.station, record.azimuth) == (42_000, 0.01, "PCJR", 90)
+
+
+def loaded(tmp_path, *traces, **options):
+    (tmp_path / "r.mseed").write_bytes(mseed(*traces))
+    return su.Motion.load(tmp_path / "r.mseed", **{"sensitivity": GAIN, "baseline": 1} | options)
+
+
+def test_bmkg_s_ac_channels_are_acceleration(tmp_path):
+    motion = loaded(tmp_path, ("ACE", counts(X), 0), ("ACN", counts(Y), 0), ("ACZ", counts(Y), 0))
+    assert (motion.x.azimuth, motion.y.azimuth, motion.x.pga) == (90, 0, approx(np.abs(X).max(), rel=0.01))
+
+
+def test_a_gap_matters_only_in_a_channel_that_is_used(tmp_path):
+    broken = [(counts(Y[:1000]), 0), (counts(Y[1200:]), 12)]
+    with pytest.warns(su.SusulanWarning, match="HNZ is broken"):
+        assert loaded(tmp_path, ("HNE", counts(X), 0), ("HNN", counts(Y), 0), *(("HNZ", *part) for part in broken)).y
+    with pytest.raises(su.InputError, match="HNN has a gap of 2 s"):
+        loaded(tmp_path, ("HNE", counts(X), 0), *(("HNN", *part) for part in broken))
+    with pytest.warns(su.SusulanWarning, match="HNN is broken"):
+        assert su.read_record(tmp_path / "r.mseed", channel="HNE", sensitivity=GAIN, baseline=1).azimuth == 90
+
+
+def test_a_late_component_does_not_cut_the_other(tmp_path):
+    with pytest.warns(su.SusulanWarning, match="HNN starts 15 s late"):
+        motion = loaded(tmp_path, ("HNE", counts(X), 0), ("HNN", counts(Y[1500:]), 15))
+    assert motion.x.pga == approx(np.abs(X).max(), rel=0.01)
+    assert motion.y.acceleration[1500:] == approx(Y[1500:], abs=2e-3)
+
+
+def test_clipping_is_noticed(tmp_path):
+    with pytest.warns(su.SusulanWarning, match="clipped"):
+        loaded(tmp_path, ("HNE", counts(X.clip(-0.15, 0.15)), 0), band=(0.1, 25))
+
+
+def test_stage_gains_must_agree_with_the_sensitivity(tmp_path):
+    stages = "".join(f"<Stage><StageGain><Value>{gain}</Value></StageGain></Stage>" for gain in (4, GAIN))
+    xml = station(("HNE", GAIN, "M/S**2", 90, 0, (2020, 2030))).replace(b"</Response>", f"{stages}</Response>".encode())
+    (tmp_path / "s.xml").write_bytes(xml)
+    with pytest.warns(su.SusulanWarning, match=r"multiply to 1.6e\+06"):
+        loaded(tmp_path, ("HNE", counts(X), 0), sensitivity=None, station_xml=tmp_path / "s.xml")

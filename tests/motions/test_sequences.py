@@ -7,7 +7,7 @@ from pytest import approx
 
 import susulan as su
 from susulan.bundled import folder
-from susulan.motions import sequences_from_arguments
+from susulan.io.records.sources import sequences_from_arguments
 
 NORTH, EAST = np.random.default_rng(2).normal(0, 0.1, (2, 50)).round(6)
 FIRST = np.random.default_rng(3).normal(0, 0.1, (2, 40)).round(6)
@@ -190,7 +190,7 @@ def test_suite_file(download):
         ("", "no sequences"),
         ("motions = [", "not a valid suite file"),
         ('motions = "el-centro"', "must be a list"),
-        ('motions = ["el-centro"]\ngap = -1', "gap: .*0 or more"),
+        ('motions = ["el-centro"]\ngap = -1', "gap: .*from 0 up"),
         ('motions = ["elcentro"]', "motion 1: .*Did you mean 'el-centro'"),
         ('motions = ["peer\\trace.AT2"]', "backslash"),
         ('[[sequences]]\nevents = ["el-centro", {scale = 2}]', "sequence 1: event 2: give either"),
@@ -249,8 +249,8 @@ def test_an_export_keeps_existing_files(tmp_path):
         (lambda: su.Sequence([]), "at least one"),
         (lambda: su.Sequence(MAINSHOCK), "list of Motions"),
         (lambda: su.Sequence([MAINSHOCK.x]), "Event 1 must be a Motion"),
-        (lambda: su.Sequence([MAINSHOCK], gap=-1), "0 or more"),
-        (lambda: su.Sequence([MAINSHOCK], gap=np.nan), "finite"),
+        (lambda: su.Sequence([MAINSHOCK], gap=-1), "from 0 up"),
+        (lambda: su.Sequence([MAINSHOCK], gap=np.nan), "not nan"),
         (lambda: su.Sequence([MAINSHOCK]).scaled([1, 2]), "one for each"),
         (lambda: su.Sequence.load("far-field"), "Suite.load"),
         (lambda: su.Sequence.load("duzc"), "Did you mean 'duzce'"),

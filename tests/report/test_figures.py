@@ -71,7 +71,7 @@ OF_RISK = ("cloud", "energy_model", "influence", "reentry", "risk_spread", "tran
 
 
 def test_every_figure_is_tested():
-    assert set(dir(su.plot)) == {*FIGURES, *OF_RISK, "retrofits", "sequence", "animate", "language"}
+    assert set(su.plot.__all__) == {*FIGURES, *OF_RISK, "retrofits", "sequence", "animate", "language"}
 
 
 @pytest.mark.parametrize("name", FIGURES)
@@ -93,7 +93,7 @@ def test_a_figure_refuses_the_wrong_kind_of_thing(name):
 
 def test_matplotlib_is_imported_only_for_a_figure():
     code = (
-        "import sys, susulan as su, susulan.cli.app; su.plot, su.write_report, su.export_tables;"
+        "import sys, susulan as su, susulan.cli.app; su.write_report, su.export_tables;"
         "assert not {'matplotlib', 'jinja2', 'openpyxl'} & set(sys.modules);"
         "su.plot.plan; assert 'matplotlib.pyplot' not in sys.modules"
     )

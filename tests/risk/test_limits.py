@@ -128,3 +128,15 @@ def test_one_stray_collapse_does_not_refuse_a_cloud():
 def test_stripes_with_no_trend_give_no_median(exceeded):
     with pytest.raises(su.InputError, match="no trend"):
         su.fit_stripes([0.2, 0.4, 0.6, 0.8, 1.0], 20, exceeded)
+
+
+def test_a_year_with_no_felt_aftershock_is_an_ordinary_hazard():
+    curves = {("intact", "heavy"): (0.6, 0.4), ("intact", "collapse"): (1.2, 0.4), ("heavy", "collapse"): (0.7, 0.4)}
+    shop = su.StateFragility.from_curves(curves, "Sa(0.5)")
+    for curve in (
+        su.HazardCurve([0.02, 0.5, 3], [0.1, 2e-3, 1e-5], 365),
+        su.HazardCurve([0.01, 0.02, 0.03], [6, 3, 0.01], 30),
+    ):
+        with pytest.warns(su.SusulanWarning):
+            risk = su.aftershock_risk(shop, 6.4, state="heavy", hazard=curve, elapsed=2, threshold=1e-4)
+        assert risk.conclusion.passed is None

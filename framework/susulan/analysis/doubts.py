@@ -1,19 +1,24 @@
 """What a model leaves out that may govern the building. While one of these stands, nothing is passed."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from susulan.building import Building
+from susulan.building.plan import NEAR
 from susulan.components import build_frame
 from susulan.components.joint import BeamColumnJoint
 from susulan.frame import Frame
+from susulan.frame.loads import take_off
 from susulan.notes import Note
 from susulan.sections.strength import nominal_moment
 from susulan.units import G
 
 # Switches under [modeling] that can matter only once a hinge has yielded.
 _AFTER_YIELD = ("strength_loss", "cyclic_loss", "pinching", "shear_failure", "axial_failure", "flanges")
+_LIGHTEST = 0.85  # of our own take-off, which counts the concrete of joints twice
 _HARDENING = 1.25  # on a beam's nominal moment, for the shear that it puts into a joint: ACI 352R-02 3.3.4
 
 
@@ -42,7 +47,37 @@ def building_doubts(building: Building, frame: Frame) -> list[Note]:
     shaken, weight = G * frame.floor_masses[:, 0].sum(), sum(floor.weight.dead for floor in frame.floors)
     if shaken < 0.95 * weight:
         doubts.append(Note("mass_under_weight", share=100 * shaken / weight))
+    if light := _lighter_than_concrete(building, frame):
+        doubts.append(Note("lighter_than_concrete", stories=light))
+    if flat := _under_flat_slabs(building):
+        doubts.append(Note("flat_slabs", members=flat))
     return doubts
+
+
+def _lighter_than_concrete(building: Building, frame: Frame) -> list[str]:
+    """The stories whose entered mass or weight is less than that of their own slab and members."""
+    entered = [story for story in building.stories if story.mass or story.weight]
+    bare = (
+        replace(s, mass=None, weight=None, loads=(), slabs=tuple(replace(one, dead=0.0) for one in s.slabs))
+        for s in building.stories
+    )
+    weights = take_off(replace(building, stories=tuple(bare))) if entered else []
+    own = [sum(weight.load.dead for weight in floor if not weight.added) for floor in weights]
+    return [str(s.number) for s in entered if G * frame.floors[s.number - 1].mass < _LIGHTEST * own[s.number]]
+
+
+def _under_flat_slabs(building: Building) -> list[str]:
+    """The columns that hold up a slab with no beam or wall at their head."""
+    along, edges = building._junctions.along, building._junctions.edges
+    framed = {node for member in building.members if member.kind == "beam" for node in along[member.name]}
+    framed |= {node for both in edges.values() for edge in both for node in edge}
+    found = []
+    for column in (member for member in building.members if member.kind == "column"):
+        story, head = building.stories[column.story - 1], along[column.name][-1]
+        at_floor = head not in framed and math.isclose(head[2], story.elevation, abs_tol=1e-3)
+        if at_floor and any(slab.shape.distance(shapely.Point(head[:2])) < NEAR for slab in story.slabs):
+            found.append(column.name)
+    return found
 
 
 def _weak_joints(building: Building) -> list[str]:

@@ -34,7 +34,7 @@ def preflight(building: Building, frame: Frame, model: str, judged: bool = True)
     if model != "elastic":
         _require_bars(frame, model)
         forces = compression.tolist()
-        notes += assumed_note(building) + _check_columns(frame, forces) + _check_spans(frame)
+        notes += assumed_note(building) + _check_columns(frame, forces) + _check_spans(frame) + _slender(frame, forces)
         notes += [note for kind in KINDS for note in kind.warnings(frame, forces)]
     return find_modes(Structure(frame, compression if frame.modeling.p_delta else None)), notes
 
@@ -99,6 +99,16 @@ def _check_columns(frame: Frame, compression: list[float]) -> list[Note]:
             if force > _HEAVY * profile.area * profile.materials.fc:
                 heavy.append(element.name)
     return [Note("gravity_heavy", members=heavy, share=_HEAVY)] if heavy else []
+
+
+def _slender(frame: Frame, compression: list[float]) -> list[Note]:
+    """ACI 318-14 6.6.4 magnifies even double curvature past 0.45 of Euler's load, with EI = 0.4 Ec Ig."""
+    found = []
+    for index, (element, force) in enumerate(zip(frame.elements, compression, strict=True)):
+        rigidity = 0.4 * element.profile.materials.E * min(element.profile.inertia)
+        if element.kind == "column" and force > 0.45 * math.pi**2 * rigidity / frame.span_length(index) ** 2:
+            found.append(element.name)
+    return [Note("columns_slender", members=found)] if found else []
 
 
 def _check_spans(frame: Frame) -> list[Note]:

@@ -8,11 +8,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from susulan.analysis import static_cases as cases
+from susulan.arguments import check_range, positive
 from susulan.arrays import Array
 from susulan.building import Building
 from susulan.building.building import as_building
 from susulan.building.site import require_site
-from susulan.codes.spectrum import MAX_SA, TableSpectrum, positive
+from susulan.codes.spectrum import MAX_SA, TableSpectrum
 from susulan.components import build_frame
 from susulan.errors import InputError, suggest, warn
 from susulan.files import PathLike
@@ -81,7 +82,7 @@ def response_spectrum(
     frame = build_frame(building)
     axes, point = cases.axes_of(frame, direction), cases.point_of(frame, at)
     eccentricity, scale = cases.eccentricity_of(frame, eccentricity), positive(scale, "scale", limit=1000)
-    damping = cases.number(damping, "damping", 1e-4, 0.5, "It is a fraction, so 5 % is 0.05.")
+    damping = check_range("damping", damping, 1e-4, 0.5, "It is a fraction, so 5 % is 0.05.")
     rule, ordinates = combination_rule(combination), _ordinates(building, spectrum, damping)
     structure = gravity_structure(frame)
     used = find_modes(structure).first(mode_count(modes))

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from susulan.analysis import static_cases as cases
 from susulan.analysis.static_code import Period, basis_of, code_forces, period_rule
+from susulan.arguments import check_range
 from susulan.arrays import Array
 from susulan.building import Building
 from susulan.building.building import as_building
@@ -69,7 +70,7 @@ def static(
     frame = build_frame(building)
     axes, point = cases.axes_of(frame, direction), cases.point_of(frame, at)
     eccentricity, rule = cases.eccentricity_of(frame, eccentricity), period_rule(period)
-    factors = cases.number(dead, "dead", 0, 10), cases.number(live, "live", 0, 10)
+    factors = check_range("dead", dead, 0, 10), check_range("live", live, 0, 10)
     bare = bare_structure(frame)
     structure = gravity_structure(frame, bare)
     if forces is None:

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from susulan.arguments import check_range
 from susulan.arrays import Array
 from susulan.codes.sni1726_2019.forces import torsion_amplification
 from susulan.errors import InputError
 from susulan.frame.data import Frame
 from susulan.linear import Structure
 from susulan.linear.effects import MEMBER_FORCES, Effects, effects_of, plan_sizes, torsion_ratio
-from susulan.units import quantity
 
 
 def axes_of(frame: Frame, direction: str | None) -> list[int]:
@@ -24,18 +24,8 @@ def axes_of(frame: Frame, direction: str | None) -> list[int]:
     return ["xy".index(name)]
 
 
-def number(value: object, name: str, low: float, high: float, hint: str = "") -> float:
-    try:
-        found = quantity(value, "")
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-    if not low <= found <= high:
-        raise InputError(f"{name} must lie between {low:g} and {high:g}, not {found:g}. {hint}".strip())
-    return found
-
-
 def eccentricity_of(frame: Frame, value: object) -> float:
-    share = number(value, "eccentricity", -0.5, 0.5, "It is a share of the plan's width, so 5 % is 0.05.")
+    share = check_range("eccentricity", value, -0.5, 0.5, "It is a share of the plan's width, so 5 % is 0.05.")
     if share and not frame.moves[2]:
         raise InputError(f"{frame.name} is a plane frame, whose floors cannot turn. Leave out the eccentricity.")
     return share
@@ -47,7 +37,7 @@ def point_of(frame: Frame, at: object) -> Array | None:
     if not isinstance(at, list | tuple | np.ndarray) or len(at) != 2:
         raise InputError(f"at is a point of the plan, (x, y) in m from A1, not {at!r:.40}.")
     low, high = frame.positions.min(axis=0), frame.positions.max(axis=0)
-    return np.array([number(at[k], f"at[{k}]", low[k] - 5, high[k] + 5, "It is in m from A1.") for k in (0, 1)])
+    return np.array([check_range(f"at[{k}]", at[k], low[k] - 5, high[k] + 5, "It is in m from A1.") for k in (0, 1)])
 
 
 def along(forces: Array, axis: int) -> Array:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from susulan.arguments import positive
 from susulan.arrays import Array
 from susulan.building import Building
 from susulan.building.site import SNI_2002, SNI_2019, Site, require_site
@@ -11,7 +12,7 @@ from susulan.codes.sni1726_2002 import forces as sni2002
 from susulan.codes.sni1726_2019 import forces as sni2019
 from susulan.codes.sni1726_2019.spectrum import DEFAULT_TL
 from susulan.codes.sni1726_2019.systems import IMPORTANCE, SYSTEMS, System, system_named
-from susulan.codes.spectrum import Spectrum, positive
+from susulan.codes.spectrum import Spectrum
 from susulan.errors import InputError, suggest
 from susulan.frame.data import Frame
 from susulan.linear.effects import plan_sizes

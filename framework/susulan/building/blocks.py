@@ -10,6 +10,7 @@ from susulan.building.parts import Member, Story
 from susulan.building.plan import NEAR
 from susulan.errors import InputError
 
+_JOINT = 0.3  # m: half of the widest beam that may lie between two slabs
 Part = tuple[int, int]  # a story, and a connected part of the floor on top of it
 
 
@@ -28,7 +29,14 @@ def split_floors(building: Building) -> list[int]:
                 f"of {second}. They would sway apart, but the model has one rigid floor a story. Run each block by "
                 "itself, from a file that leaves the other out; or draw the slab or the beams that join them."
             )
-    return split
+    return sorted({*split, *(story.number for story in building.stories if _has_two_plates(building, story))})
+
+
+def _has_two_plates(building: Building, story: Story) -> bool:
+    """Whether slabs that do not touch each have columns of their own. Beams between them are no diaphragm."""
+    plates = shapely.get_parts(shapely.union_all([slab.shape.buffer(_JOINT) for slab in story.slabs]))
+    uprights = [shapely.multipoints(m.line) for m in building.members if m.story == story.number and m.kind != "beam"]
+    return len(plates) > 1 and sum(shapely.intersects(plate, uprights).sum() > 2 for plate in plates) > 1
 
 
 def _parts(building: Building, story: Story) -> dict[Member, int]:

@@ -28,8 +28,8 @@ from susulan.exchange.etabs_out import etabs_tables, write_etabs_tables
 from susulan.exchange.openquake import export_openquake
 from susulan.exchange.pelicun import export_pelicun
 from susulan.files import check_place, check_writable
+from susulan.io.records.sources import sequences_from_arguments
 from susulan.motions import Sequence
-from susulan.motions.sources import sequences_from_arguments
 from susulan.results import Results, Run
 from susulan.study.inputs import Planner, Scaler, as_rule
 from susulan.tables.export import export_tables

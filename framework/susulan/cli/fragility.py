@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -114,11 +115,13 @@ def _fitted(sources: list[Path], method: str | None, options: dict[str, Any]) ->
     """The result, and the name of its figure."""
     source = sources[0]
     if source.is_file() and not hdf5.has_signature(source) and source.suffix.lower() != ".h5" and len(sources) == 1:
-        columns = read_points(source)
+        columns, measure, unit = read_points(source)
         kind = "stripes" if "runs" in columns else "cloud"
         check_choice("--method for this table", method or kind, [kind])
         _check_options(options, "confidence" + " limit" * (kind == "cloud"), "this table")
-        return _METHODS[kind][0](**columns, **options), "fragility"
+        if unit and "limit" not in options:
+            raise InputError(f"{source}: its demand is in {unit}, and is no drift ratio. Give --limit in {unit}.")
+        return replace(_METHODS[kind][0](**columns, **options), measure=measure), "fragility"
     if method is None:
         if any("measure" not in as_results(one).study for one in sources):
             raise InputError("For a study, give one file and --method stripes, cloud, energy or influence.")

@@ -10,10 +10,10 @@ from susulan.cli.output import AsJson, BuildingName, Overwrite, say, show_json, 
 from susulan.cli.summary import progress_bar
 from susulan.engine.settings import HistorySettings
 from susulan.errors import InputError
+from susulan.io.records.reading import Options
+from susulan.io.records.sources import gather, is_suite, motion_of, sequences_from_arguments
 from susulan.motions import Sequence
 from susulan.motions.intensity import SPECTRAL
-from susulan.motions.reading import Options
-from susulan.motions.sources import gather, is_suite, motion_of, sequences_from_arguments
 from susulan.results.headlines import study_trust_notes
 from susulan.status import LOST
 from susulan.study import ida as analyses

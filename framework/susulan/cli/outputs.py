@@ -49,7 +49,8 @@ def write_outputs(result: Any, figure: str, paths: list[Path], lang: str, overwr
 
 def save_plot(draw: Callable[[Any, Any], object], path: Path, lang: str, overwrite: bool) -> Path:
     """`draw` is given `su.plot` and the axes."""
-    from susulan.figures import plot, style
+    from susulan import plot
+    from susulan.figures import style
 
     figure = style.blank_figure(6.0, 4.4)
     with language(lang):

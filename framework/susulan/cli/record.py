@@ -13,10 +13,11 @@ from susulan.cli.output import AsJson, Overwrite, decimal_number, say, show_json
 from susulan.codes.spectrum import Spectrum
 from susulan.errors import InputError
 from susulan.files import check_place, check_writable
-from susulan.motions import Scaling, export, measures, scaling_text
-from susulan.motions.readers.options import Band, Options
-from susulan.motions.sources import is_suite, split_event
-from susulan.motions.survey import Survey
+from susulan.io.records import export
+from susulan.io.records.listing import Survey
+from susulan.io.records.options import Band, Options
+from susulan.io.records.sources import is_suite, split_event
+from susulan.motions import Scaling, measures, scaling_text
 from susulan.motions.targets import parse_target
 from susulan.spreadsheets import write_csv
 from susulan.units import quantity

@@ -7,8 +7,8 @@ from susulan.cli import study_options as shared
 from susulan.cli.output import AsJson, say, show_conclusion, show_json, show_table, show_turned
 from susulan.cli.summary import progress_bar
 from susulan.files import check_all_writable, check_place, never_replacing
+from susulan.io.records.sources import sequences_from_arguments
 from susulan.language import language
-from susulan.motions.sources import sequences_from_arguments
 from susulan.report.html import write_report
 from susulan.study.retrofits import CHANCES, compare_retrofits
 

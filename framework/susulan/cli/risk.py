@@ -5,7 +5,7 @@ import typer
 
 from susulan.assessment.risk.aftershocks import REGIONS
 from susulan.assessment.risk.decision import AftershockRisk, one_in
-from susulan.assessment.risk.hazard import read_hazard_curve
+from susulan.assessment.risk.hazard_file import read_hazard_curve
 from susulan.cli.fragility import DamageStates, MeasureName, Period, Where, limits_from, values_from
 from susulan.cli.output import AsJson, Overwrite, decimal_number, say, show_conclusion, show_json, show_table
 from susulan.cli.outputs import Lang, Outs, check_outputs, write_outputs

@@ -10,7 +10,7 @@ from susulan.cli.summary import geometry, progress_bar, show_run
 from susulan.engine.settings import HistorySettings
 from susulan.errors import InputError
 from susulan.files import check_all_writable
-from susulan.motions.sources import sequences_from_arguments
+from susulan.io.records.sources import sequences_from_arguments
 from susulan.results import Results
 from susulan.results.headlines import study_trust_notes, twists
 from susulan.results.parts import check_unused

@@ -9,8 +9,8 @@ from susulan.cli.output import AsJson, Overwrite, say, show_json, show_table
 from susulan.cli.outputs import check_figure, save_plot
 from susulan.cli.record import TARGET, target_from
 from susulan.errors import InputError
-from susulan.motions.selection import select_motions
-from susulan.motions.suite_writer import check_suite_name, write_suite
+from susulan.io.records.selection import select_motions
+from susulan.io.records.suite_writer import check_suite_name, write_suite
 from susulan.units import quantity
 
 Target = Annotated[str, typer.Option(help=TARGET)]

@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
+from susulan.arguments import positive
 from susulan.codes.sni1726_2019.spectrum import DEFAULT_TL, Spectrum2019, site_coefficients
-from susulan.codes.spectrum import positive
 from susulan.errors import InputError, warn
 from susulan.notes import Note
 

@@ -1,6 +1,5 @@
 """What every target spectrum offers, and a user's own table of one."""
 
-import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any, overload
@@ -10,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from susulan.arrays import Array
 from susulan.errors import InputError
-from susulan.units import quantity
 
 MAX_SA = 20.0  # g
 
@@ -69,18 +67,6 @@ def as_periods(periods: ArrayLike) -> Array:
     if not (np.isfinite(values) & (values >= 0)).all():
         raise InputError("Periods must be finite numbers of seconds, zero or more.")
     return values
-
-
-def positive(value: object, name: str, unit: str = "", limit: float = math.inf) -> float:
-    """`value` as a number above zero and up to `limit`."""
-    try:
-        number = quantity(value, unit)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-    if not 0 < number <= limit:
-        bounds = "above 0" + (f" and at most {limit:g}" if math.isfinite(limit) else "")
-        raise InputError(f"{name} must be {bounds} {unit}".rstrip() + f", not {number:g}.")
-    return number
 
 
 @dataclass(frozen=True, init=False)

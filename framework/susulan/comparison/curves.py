@@ -12,8 +12,8 @@ from susulan.comparison.pairs import Hints, Overlay, Pair, our_unit
 from susulan.components import build_frame
 from susulan.errors import InputError, suggest
 from susulan.exchange.cases import Case
-from susulan.exchange.tables.layout import plain, split_unit
 from susulan.exchange.tables.reference import Curve, Reference, converts, scale
+from susulan.io.tables.titles import plain, split_unit
 
 _PAST_THE_END = 1 + 1e-6
 

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from susulan.comparison.pairs import Overlay, our_unit
 from susulan.errors import InputError, suggest
-from susulan.exchange.tables.layout import plain
+from susulan.io.tables.titles import plain
 
 _OKABE_ITO = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _DULL = ("elevation", "height")  # drawn last

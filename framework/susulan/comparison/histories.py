@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from susulan.exchange.tables.layout import plain
+from susulan.io.tables.titles import plain
 
 _QUANTITIES = (
     (r"base ?shear|geser dasar", "base_shear"),

@@ -8,8 +8,8 @@ from functools import reduce
 
 from susulan.errors import InputError, suggest
 from susulan.exchange.cases import Case
-from susulan.exchange.tables.layout import case_key, plain
 from susulan.exchange.tables.reference import Value
+from susulan.io.tables.titles import case_key, plain
 from susulan.notes import Note
 
 _BY_TYPE = (

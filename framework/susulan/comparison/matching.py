@@ -13,8 +13,8 @@ from susulan.comparison.pairs import Hints, Overlay, Pair, our_unit
 from susulan.comparison.stories import align_stories
 from susulan.errors import InputError, suggest
 from susulan.exchange.cases import Case, Key, one_a_building
-from susulan.exchange.tables.layout import case_key, plain
 from susulan.exchange.tables.reference import Reference, Value, converts, scale
+from susulan.io.tables.titles import case_key, plain
 from susulan.notes import Note
 
 H = TypeVar("H", bound=Hashable)

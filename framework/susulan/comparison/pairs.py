@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from susulan.exchange.tables.layout import Line
+from susulan.io.tables.table import Line
 from susulan.results.units import unit_of
 
 _UNITS = {"drift": "m", "force": "kN", "dead_load": "kN", "live_load": "kN", "overturning": "kN m", "torque": "kN m"}

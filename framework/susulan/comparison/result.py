@@ -15,11 +15,11 @@ from susulan.comparison.tolerance import Tolerance
 from susulan.errors import InputError
 from susulan.exchange.cases import cases_of
 from susulan.exchange.e2k.places import name_stories
-from susulan.exchange.tables.layout import Line
 from susulan.exchange.tables.reading import read_reference
 from susulan.exchange.tables.reference import Miss, Reference
-from susulan.exchange.tables.sheets import text_of
 from susulan.files import PathLike
+from susulan.io.tables.cells import text_of
+from susulan.io.tables.table import Line
 from susulan.notes import Note
 from susulan.spreadsheets import Worksheet, write_csv, write_workbook
 

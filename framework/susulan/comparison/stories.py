@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 
 from susulan.building import Building
-from susulan.exchange.tables.layout import plain
 from susulan.exchange.tables.reference import Value
+from susulan.io.tables.titles import plain
 
 _ROOF = ("roof", "rf", "atap", "dak", "top", "techo", "azotea", "cubierta")
 _BASE = ("", "0", "base", "ground", "dasar", "pondasi", "fondasi", "total")

@@ -81,7 +81,7 @@ class BeamShear:
 
 def _beam_constants(frame: Frame, index: int) -> tuple[float, ...]:
     beam, length = frame.elements[index], float(frame.lengths[index])
-    profile, load = beam.profile, beam.whole_load.factored(1, frame.modeling.live_factor)
+    profile, load = beam.profile, (beam.whole_load + beam.added_shear * 2).factored(1, frame.modeling.live_factor)
     if not profile.bars:
         return length, load, np.inf, np.inf, np.inf
     first, middle, last = (

@@ -119,7 +119,9 @@ def _add_beam(draft: Draft, route: Route, claims: list[Claim]) -> str:
         load=load,
         count=count,
         origin=indices[middle],
-        most_sheared=indices[int((strengths / lengths + [one.whole_load.dead for one in beams]).argmax())],
+        most_sheared=indices[
+            int((strengths / lengths + [one.whole_load.dead + 2 * one.added_shear.dead for one in beams]).argmax())
+        ],
     )
     draft.elements.append(stand_in)
     for node in (i, j):  # the joints have the true reactions already

@@ -68,6 +68,9 @@ class Element:
     flange: Flange | None = None  # in a stated frame, where it is no part of the profile
     in_joints: tuple[float, float] = (0.0, 0.0)  # the length of each rigid end whose bending its joint stands for
     whole_load: Load = Load()  # all that a beam carries, in kN
+    # What a uniform load misses of point loads, on a simple span: in the larger reaction, and in the peak moment.
+    added_shear: Load = Load()
+    added_moment: Load = Load()
     pinned: tuple[bool, bool] = (False, False)  # the ends whose bending the file releases
     torsion: float | None = None  # its own factor on torsional stiffness
     coupling: bool = False  # a deep beam between two piers of wall

@@ -5,6 +5,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
+from susulan.arrays import Array
 from susulan.building.parts import Node
 from susulan.frame.data import Element, Load
 from susulan.frame.loads import Edge, Weight
@@ -19,6 +22,7 @@ class Loading:
         self._at: dict[Node, Load] = defaultdict(Load)  # what reaches each joint, were every beam simply supported
         self._uniform: dict[Edge, Load] = defaultdict(Load)
         self._whole: dict[Edge, Load] = defaultdict(Load)
+        self._added: dict[Edge, tuple[Load, Load]] = {}
         self._standing: dict[float, set[Node]] = defaultdict(set)
         for node in nodes:
             self._standing[node[2]].add(node)
@@ -38,8 +42,15 @@ class Loading:
             else:  # no beam lies there
                 for end in weight.edge or ():
                     self._put(end, weight.load * 0.5)
-        if loose := [weight for weight in weights if not (weight.node or weight.edge)]:
-            self._share_out(loose, elevation)
+        loose = [weight for weight in weights if not (weight.node or weight.edge)]
+        for piece, share in self._shared([weight for weight in loose if not weight.added], elevation):
+            self._put_on(piece, *(Load(*pair) for pair in share[:3].tolist()))
+        for piece, share in self._shared([weight for weight in loose if weight.added], elevation):
+            first, second, uniform, near, far = (Load(*pair) for pair in share[:5].tolist())
+            self._put_on(piece, first, second, uniform)
+            self._whole[piece] += near + far + (first + second) * -1
+            peak = np.maximum(share[5:].max(axis=0) - share[2] * math.dist(*piece) ** 2 / 8, 0.0)
+            self._added[piece] = Load(*(np.abs(share[3] - share[4]) / 2).tolist()), Load(*peak.tolist())
 
     def settled(self) -> tuple[list[Load], list[Element]]:
         """The load on each joint, and the elements with theirs. What a beam does not carry stays on its joints."""
@@ -47,7 +58,14 @@ class Loading:
         for element in self._elements:
             i, j = piece = self._nodes[element.i], self._nodes[element.j]
             if element.kind == "beam" and i[2] == j[2]:
-                element = replace(element, load=self._uniform[piece], whole_load=self._whole[piece])
+                shear, moment = self._added.get(piece, (Load(), Load()))
+                element = replace(
+                    element,
+                    load=self._uniform[piece],
+                    whole_load=self._whole[piece],
+                    added_shear=shear,
+                    added_moment=moment,
+                )
                 for node in piece:
                     at[node] += element.load * (-0.5 * (math.dist(i, j) - sum(element.rigid_ends)))
             elements.append(element)
@@ -66,12 +84,13 @@ class Loading:
         self._uniform[piece] += uniform
         self._whole[piece] += first + second
 
-    def _share_out(self, weights: Sequence[Weight], elevation: float) -> None:
+    def _shared(self, weights: Sequence[Weight], elevation: float) -> list[tuple[Edge, Array]]:
+        if not weights:
+            return []
         supports = list(self._lying[elevation])
         supports += [
             (node, node) for node in sorted(self._standing[elevation] - {n for piece in supports for n in piece})
         ]
         loads = tuple((one.box if one.area is None else one.area, one.load.dead, one.load.live) for one in weights)
         shares = shared_out(loads, tuple((i[:2], j[:2]) for i, j in supports))
-        for piece, share in zip(supports, shares.tolist(), strict=True):
-            self._put_on(piece, *(Load(*pair) for pair in share))
+        return list(zip(supports, shares, strict=True))

@@ -14,8 +14,11 @@ _STRETCH = [stretch_at(share) for share in _ALONG]
 
 
 def _free_moment(frame: Frame, index: int) -> float:
-    """wL²/8"""
-    return frame.elements[index].load.factored(1, frame.modeling.live_factor) * float(frame.lengths[index]) ** 2 / 8
+    """wL²/8, with what point loads add to it."""
+    beam = frame.elements[index]
+    return (beam.load * (float(frame.lengths[index]) ** 2 / 8) + beam.added_moment).factored(
+        1, frame.modeling.live_factor
+    )
 
 
 def _strengths(frame: Frame, index: int) -> Array | None:

@@ -13,6 +13,7 @@ import shapely
 from susulan.arrays import Array
 from susulan.building.plan import Line, Plan
 
+_ON_JOINT = 0.15  # m
 _CELL, _MOST_CELLS = 0.2, 12_000  # m; and on one floor
 
 Spread = tuple[Any, float, float]  # a shape, or the ends of a line; and its whole dead and live load
@@ -20,9 +21,10 @@ Spread = tuple[Any, float, float]  # a shape, or the ends of a line; and its who
 
 @lru_cache(maxsize=64)
 def shared_out(loads: tuple[Spread, ...], supports: tuple[Line, ...]) -> Array:
-    """(support, [reaction at its start, at its end, uniform load], [dead, live]). A column is a line of no length.
+    """(support, share, [dead, live]). A column is a line of no length.
 
-    The uniform load is that which has the same mean fixed-end moment: 6 sum(P a b) / L3.
+    The shares are the reactions of a simple span at its start and its end; the uniform load with the same mean
+    fixed-end moment, 6 sum(P a b) / L3; the two reactions without what stands on a joint; and the moments along it.
     """
     area = sum(place.area for place, *_ in loads if not isinstance(place, tuple))
     cell, places, sizes = max(_CELL, math.sqrt(area / _MOST_CELLS)), [], []
@@ -44,8 +46,11 @@ def shared_out(loads: tuple[Spread, ...], supports: tuple[Line, ...]) -> Array:
     size = size[point] * (weights / np.bincount(point, weights)[point])[:, None]
     length = np.maximum(lengths[support], 1e-9)
     a = np.clip(((at[point] - ends[support, 0]) * (ends[support, 1] - ends[support, 0])).sum(axis=1) / length**2, 0, 1)
-    found = np.zeros((len(supports), 3, 2))
-    np.add.at(found, support, np.stack([1 - a, a, 6 * a * (1 - a) / length], axis=1)[..., None] * size[:, None])
+    in_span = np.minimum(a, 1 - a) * length > _ON_JOINT
+    moments = (length * np.minimum(a * (1 - x), x * (1 - a)) for x in np.linspace(0.1, 0.9, 9))
+    shares = np.stack([1 - a, a, 6 * a * (1 - a) / length, (1 - a) * in_span, a * in_span, *moments], axis=1)
+    found = np.zeros((len(supports), shares.shape[1], 2))
+    np.add.at(found, support, shares[..., None] * size[:, None])
     return found
 
 

@@ -1,6 +1,5 @@
 """English and Indonesian. English is written in the code, and the files in `id/` map it to Indonesian."""
 
-import re
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,12 +7,12 @@ from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 
+from susulan import notes
 from susulan.errors import InputError
 from susulan.notes import Note, render
 
 LANGUAGES = ("en", "id")
 _current = ContextVar("language", default="en")
-_FIELD = re.compile(r"\{(\w+)(?::([^}]*))?\}")
 
 
 @contextmanager
@@ -51,14 +50,7 @@ def catalogue() -> dict[str, dict[str, str]]:
 
 def tr(text: str, /, **fields: object) -> str:
     """Our own wording in the current language, with its fields filled in. Users' names go only in fields."""
-
-    def fill(match: re.Match[str]) -> str:
-        value = fields[match[1]]
-        if isinstance(value, Note):
-            return render(value, current())
-        return decimal(format(value, match[2])) if match[2] else str(value)
-
-    return _FIELD.sub(fill, catalogue()["text"].get(text, text) if current() == "id" else text)
+    return notes.fill(catalogue()["text"].get(text, text) if current() == "id" else text, fields, current())
 
 
 def message(text: str) -> str:
@@ -71,5 +63,4 @@ def message(text: str) -> str:
 
 
 def decimal(number: str) -> str:
-    """Indonesian writes a decimal comma."""
-    return number.replace(".", ",") if current() == "id" else number
+    return notes.decimal(number, current())

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from susulan.arguments import check_choice
+from susulan.arguments import check_choice, positive
 from susulan.arrays import Array
-from susulan.codes.spectrum import positive
 from susulan.errors import InputError
 from susulan.motions.motion import Motion
 

@@ -8,13 +8,11 @@ from typing import Any, Literal, Protocol, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
+from susulan.arguments import check_range
 from susulan.arrays import Array
 from susulan.errors import InputError, suggest
 from susulan.files import PathLike
 from susulan.motions import orientation, oscillator
-from susulan.motions.arguments import number
-from susulan.motions.loaders import LOADERS
-from susulan.motions.reading import Options
 from susulan.motions.record import Record
 
 Component = Literal["geomean", "larger", "srss", "rotd50", "rotd100", "x", "y"]
@@ -58,7 +56,7 @@ class Motion:
                     f"{record.source or record.name or 'The record'}: this is a vertical channel, given as "
                     f"{axis.upper()}. Choose a horizontal one, or pass record.as_horizontal() if you mean it."
                 )
-        object.__setattr__(self, "scale", number(self.scale, "A Motion's scale"))
+        object.__setattr__(self, "scale", check_range("A Motion's scale", self.scale))
         object.__setattr__(self, "name", str(self.name))
 
     @classmethod
@@ -77,15 +75,19 @@ class Motion:
         Raises:
             InputError: If a file cannot be read, or there are over two horizontal channels.
         """
+        from susulan.io.records.options import Options
+        from susulan.io.records.sources import load_motion
+
         for option in reading.keys() - set(_READING):
             raise InputError(f"{option} is not an option of Motion.load. {suggest(option, _READING)}")
-        motion: Motion = LOADERS["motion"](sources, Options(dt, units, shared=len(sources) > 1, **reading), name)
-        return motion
+        return load_motion(sources, Options(dt, units, shared=len(sources) > 1, **reading), name)
 
     @staticmethod
     def bundled() -> list[str]:
         """The names that `load` knows."""
-        return list(LOADERS["motion names"]())
+        from susulan.io.records.catalog import catalog
+
+        return list(catalog())
 
     def __repr__(self) -> str:
         peaks = ", ".join(f"{axis.upper()} {record.pga:.3g} g" for axis, record in self.components.items())
@@ -199,7 +201,7 @@ class Motion:
         Args:
             angle: In degrees from X towards Y: at 90, what acted along X acts along Y.
         """
-        angle = number(angle, "The angle in degrees")
+        angle = check_range("The angle in degrees", angle)
         cos, sin = (round(function(math.radians(angle)), 15) for function in (math.cos, math.sin))
         if self.x is None or self.y is None:
             (record,) = self.components.values()
@@ -229,8 +231,8 @@ class Motion:
         Raises:
             InputError: If the axes are not at right angles, or the components' azimuths do not allow the turn.
         """
-        x = number(x, "The azimuth of X")
-        y = x - 90 if y is None else number(y, "The azimuth of Y")
+        x = check_range("The azimuth of X", x)
+        y = x - 90 if y is None else check_range("The azimuth of Y", y)
         if abs(abs(orientation.turn(x, y)) - 90) > 5:
             raise InputError(f"X and Y must be at right angles, not at azimuths {x:g} and {y:g}.")
         records = list(self.components.values())

@@ -11,10 +11,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from susulan.arguments import check_range
 from susulan.arrays import Array
 from susulan.codes.spectrum import as_periods
 from susulan.errors import InputError
-from susulan.motions.arguments import number
 
 _PER_CYCLE = 128  # misses a peak by at most 1 - cos(pi / 128), or 0.03 %
 _RIGID = 1e-5  # s
@@ -41,7 +41,7 @@ def _each_period(
     floor: Callable[[Array], float],
     measure: Callable[[Array], float],
 ) -> Array:
-    periods, damping = as_periods(periods), number(damping, "damping")
+    periods, damping = as_periods(periods), check_range("damping", damping)
     if not 0 <= damping < 1:
         raise InputError(f"damping is a ratio from 0 to below 1, not {damping:g}. For 5 % give 0.05.")
     if (periods > _LONGEST).any():

@@ -7,11 +7,14 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from susulan.arguments import check_range
 from susulan.arrays import Array
 from susulan.errors import InputError
 from susulan.motions import oscillator
-from susulan.motions.arguments import MAX_POINTS, STEPS, number, time_step
 from susulan.units import G
+
+MAX_POINTS = 2_000_000  # in one component
+STEPS = (1e-5, 0.25)  # s: the shortest and the longest that a record may have
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,7 +67,7 @@ class Record:
             raise InputError(f"{label}: give two or more finite accelerations in one list.")
         if len(values) > MAX_POINTS:
             raise InputError(f"{label}: it has {len(values):,} values, over the limit of {MAX_POINTS:,}.")
-        if not STEPS[0] <= time_step(self.dt, f"{label}: dt") <= STEPS[1]:
+        if not STEPS[0] <= check_range(f"{label}: dt", self.dt) <= STEPS[1]:
             raise InputError(
                 f"{label}: a step of {self.dt:g} s is outside {STEPS[0]:g} to {STEPS[1]:g} s. "
                 "Is it a rate in Hz, or in ms?"
@@ -72,9 +75,9 @@ class Record:
         values.flags.writeable = False
         object.__setattr__(self, "acceleration", values)
         object.__setattr__(self, "dt", float(self.dt))
-        object.__setattr__(self, "scale", number(self.scale, f"{label}: scale"))
+        object.__setattr__(self, "scale", check_range(f"{label}: scale", self.scale))
         if self.azimuth is not None:
-            object.__setattr__(self, "azimuth", round(number(self.azimuth, f"{label}: azimuth"), 9) % 360)
+            object.__setattr__(self, "azimuth", round(check_range(f"{label}: azimuth", self.azimuth), 9) % 360)
 
     def __repr__(self) -> str:
         return f"<Record {self.name!r}: {len(self.acceleration)} points at {self.dt:g} s, PGA {self.pga:.4g} g>"
@@ -121,8 +124,8 @@ class Record:
             start: The first fraction of the Arias intensity.
             end: The second fraction.
         """
-        start = number(start, "start, a fraction,", 0, 1)
-        end = number(end, "end, a fraction,", start, 1)
+        start = check_range("start, a fraction,", start, 0, 1)
+        end = check_range("end, a fraction,", end, start, 1)
         energy = _integral(self.acceleration**2, self.dt)
         first, last = np.interp([start * energy[-1], end * energy[-1]], energy, self.time)
         return float(first), float(last)
@@ -155,8 +158,8 @@ class Record:
             high: The longest, as a factor on `period`.
             damping: The viscous damping ratio.
         """
-        low = number(low, "low", 0)
-        periods = number(period, "period", 0) * np.linspace(low, number(high, "high", low), 100)
+        low = check_range("low", low, 0)
+        periods = check_range("period", period, 0) * np.linspace(low, check_range("high", high, low), 100)
         return float(np.prod(self.spectrum(periods, damping) ** (1 / len(periods))))
 
     def scaled(self, factor: float) -> "Record":
@@ -165,7 +168,7 @@ class Record:
         Args:
             factor: A negative factor reverses polarity.
         """
-        factor = number(factor, "A scale factor")
+        factor = check_range("A scale factor", factor)
         return replace(self, acceleration=self.acceleration * factor, scale=self.scale * factor)
 
     def as_horizontal(self) -> "Record":
@@ -182,8 +185,8 @@ class Record:
         Raises:
             InputError: If under two samples are left.
         """
-        start = number(start, "start", 0)
-        end = self.duration if end is None else min(number(end, "end", start), self.duration)
+        start = check_range("start", start, 0)
+        end = self.duration if end is None else min(check_range("end", end, start), self.duration)
         first = math.ceil(start / self.dt - 1e-6)
         values = self.acceleration[first : math.floor(end / self.dt + 1e-6) + 1]
         if len(values) < 2:
@@ -196,7 +199,7 @@ class Record:
         Args:
             dt: The new step, in s.
         """
-        values, step, dt = self.acceleration, self.dt, time_step(dt)
+        values, step, dt = self.acceleration, self.dt, check_range("dt", dt, 1e-9)
         if self.duration / dt > MAX_POINTS or dt > 500 * step:
             raise InputError(f"{self.name or 'The record'} has a step of {step:g} s; {dt:g} s is too far from it.")
         if dt > step * (1 + 1e-9):
@@ -231,11 +234,11 @@ class Record:
         from scipy.signal import butter, sosfiltfilt
 
         values = self.acceleration
-        if low is not None and high is not None and number(low, "low") >= number(high, "high"):
+        if low is not None and high is not None and check_range("low", low) >= check_range("high", high):
             raise InputError(f"low ({low:g} Hz) must be under high ({high:g} Hz).")
         for corner, kind in ((low, "highpass"), (high, "lowpass")):
             if corner is not None:
-                corner = number(corner, "A corner in Hz", 0.005, 0.499 / self.dt)
+                corner = check_range("A corner in Hz", corner, 0.005, 0.499 / self.dt)
                 pad = math.ceil(3 / corner / self.dt)  # room for the filter to ring out (Boore 2005)
                 sections = butter(4, corner, kind, fs=1 / self.dt, output="sos")
                 values = sosfiltfilt(sections, np.pad(values, pad), padtype=None)[pad:-pad]

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from susulan.arguments import check_range, positive
 from susulan.arrays import Array
 from susulan.codes.sni1726_2002.spectrum import Spectrum2002
-from susulan.codes.spectrum import Spectrum, positive
+from susulan.codes.spectrum import Spectrum
 from susulan.errors import InputError, suggest, warn
-from susulan.motions.arguments import number
 from susulan.motions.intensity import SPECTRAL, Measure
 from susulan.motions.motion import COMPONENTS, Motion
 from susulan.motions.scaling_text import parse_rule
@@ -389,7 +389,7 @@ def _nonzero(value: float, motion: Motion) -> float:
 def _checked(method: str, name: str, value: Any) -> Any:
     """An option in its plain form."""
     if name == "value" and method == "factor":
-        if not number(value, "The factor"):
+        if not check_range("The factor", value):
             raise InputError("A factor of zero leaves no shaking.")
         return float(value)
     if name == "period_range":

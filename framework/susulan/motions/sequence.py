@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from susulan.arguments import check_range
 from susulan.errors import InputError, warn
 from susulan.files import PathLike
-from susulan.motions.arguments import number
-from susulan.motions.loaders import LOADERS
 from susulan.motions.matching import is_artificial, matched
 from susulan.motions.motion import Motion
 from susulan.notes import Note
@@ -54,7 +53,7 @@ class Sequence:
         if artificial not in (None, True, False):
             raise InputError(f"artificial must be True or False, not {artificial!r}.")
         artificial = is_artificial(given) if artificial is None else bool(artificial)
-        object.__setattr__(self, "gap", number(gap, "The gap in seconds", 0))
+        object.__setattr__(self, "gap", check_range("The gap in seconds", gap, 0))
         object.__setattr__(self, "events", given if artificial else matched(given))
         object.__setattr__(self, "name", name)
         object.__setattr__(self, "artificial", artificial)
@@ -99,8 +98,9 @@ class Sequence:
             source: A bundled one, "duzce" or "sylmar"; or a suite file or PEER download that holds only one.
             gap: In s, in place of the source's own.
         """
-        sequence: Sequence = LOADERS["sequence"](source, gap)
-        return sequence
+        from susulan.io.records.sources import load_sequence
+
+        return load_sequence(source, gap)
 
     def __repr__(self) -> str:
         kind = "artificial, " if self.artificial else ""
@@ -155,7 +155,7 @@ class Sequence:
             units: Such as "m/s2". Only "text" takes any but "g".
             overwrite: Whether to replace files that are there.
         """
-        from susulan.motions.export import export
+        from susulan.io.records.export import export
 
         return export(self, path, format, dt, units, overwrite)
 

@@ -10,9 +10,9 @@ from susulan.arrays import Array
 from susulan.codes.spectrum import Spectrum
 from susulan.errors import InputError, warn
 from susulan.extras import require
+from susulan.io.records.selection import checked_range
 from susulan.motions.motion import Motion
 from susulan.motions.record import Record
-from susulan.motions.selection import checked_range
 from susulan.motions.targets import as_target
 from susulan.notes import Note
 

@@ -2,16 +2,13 @@
 
 import random
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Integral
-from pathlib import Path
 from typing import TYPE_CHECKING, overload
 
 from susulan.errors import InputError, suggest
 from susulan.files import PathLike, as_path
-from susulan.motions.catalog import bundled_suites, catalog
-from susulan.motions.loaders import LOADERS
 from susulan.motions.motion import Motion
 from susulan.motions.sequence import DEFAULT_GAP, Sequence, as_motions
 
@@ -51,7 +48,9 @@ class Suite:
             source: A suite file, a name from `bundled`, or a PEER download as a folder or zip.
             gap: In s, in place of the source's own.
         """
-        read_suite: Callable[[Path, float | None], Suite] = LOADERS["suite"]
+        from susulan.io.records.catalog import bundled_suites, catalog
+        from susulan.io.records.suite_file import read_suite
+
         path, key = as_path(source), str(source).lower()
         # A folder of that name may well hold results; write ./duzce to mean the folder.
         if isinstance(source, str) and key in bundled_suites() and not path.is_file():
@@ -66,6 +65,8 @@ class Suite:
     @staticmethod
     def bundled() -> list[str]:
         """The names that `load` knows."""
+        from susulan.io.records.catalog import bundled_suites
+
         return list(bundled_suites())
 
     @classmethod
@@ -84,7 +85,9 @@ class Suite:
             gap: The free vibration after each event, in s.
             skip_missing: Whether a pair that the download lacks draws a warning and not an error.
         """
-        return cls(LOADERS["peer"](path, pairs, gap, skip_missing), as_path(path).stem)
+        from susulan.io.records.peer_download import load_download
+
+        return cls(load_download(path, pairs, gap, skip_missing), as_path(path).stem)
 
     @classmethod
     def repeated(

@@ -4,14 +4,13 @@ import os
 import re
 from typing import Any
 
-from susulan.arguments import check_choice
+from susulan.arguments import check_choice, positive
 from susulan.codes.asce7 import Spectrum2012, SpectrumASCE7
 from susulan.codes.eurocode8 import SpectrumEC8
 from susulan.codes.sni1726_2002.spectrum import Spectrum2002
 from susulan.codes.sni1726_2019.spectrum import Spectrum2019
-from susulan.codes.spectrum import Spectrum, positive
+from susulan.codes.spectrum import Spectrum
 from susulan.errors import InputError, suggest
-from susulan.motions.spectrum_file import load_spectrum
 
 TABLE_KEYS = ("units", "column", "sheet")
 SITE_KEYS = ("ss", "s1", "class", "sds", "sd1", "tl", "zone", "soil", "code", "ag", "ground", "type")
@@ -50,6 +49,8 @@ def target_of(settings: dict[str, str]) -> Spectrum:
     keys = set(settings)
     if keys - set(TABLE_KEYS) == {"target"}:
         units, column, sheet = map(settings.get, TABLE_KEYS)
+        from susulan.io.records.spectrum_file import load_spectrum
+
         return load_spectrum(settings["target"], units, column, sheet, "target")
     if keys - {"tl", "code"} in ({"ss", "s1", "class"}, {"sds", "sd1"}):
         return _two_period_spectrum(settings)

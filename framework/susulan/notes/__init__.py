@@ -30,7 +30,7 @@ class Note(str):
 
     def __new__(cls, code: str, /, **fields: Any) -> "Note":
         plain = {name: _plain(value) for name, value in fields.items()}
-        note = super().__new__(cls, _fill(catalogue()[code]["en"], plain, "en"))
+        note = super().__new__(cls, fill(catalogue()[code]["en"], plain, "en"))
         note.code, note.fields = code, plain
         return note
 
@@ -45,7 +45,7 @@ def as_note(text: str) -> Note:
 
 def render(note: str, language: str) -> str:
     """A Note in "en" or "id". Plain text, such as a user's own or that of an old results file, stays as it is."""
-    return _fill(catalogue()[note.code][language], note.fields, language) if isinstance(note, Note) else note
+    return fill(catalogue()[note.code][language], note.fields, language) if isinstance(note, Note) else note
 
 
 def kind_of(note: str) -> str:
@@ -97,14 +97,18 @@ def _plain(value: Any) -> Any:
     return value if isinstance(value, str | int | float) else str(value)
 
 
-def _fill(template: str, fields: Mapping[str, Any], language: str) -> str:
+def fill(template: str, fields: Mapping[str, Any], language: str) -> str:
     def field(match: re.Match[str]) -> str:
         value = fields[match[1]]
         if isinstance(value, list):
             return few(value, int(match[2] or _FEW), language)
         if isinstance(value, str):
             return render(value, language)
-        number = format(value, match[2] or "")
-        return number.replace(".", ",") if language == "id" else number
+        return decimal(format(value, match[2] or ""), language)
 
     return _FIELD.sub(field, template)
+
+
+def decimal(number: str, language: str) -> str:
+    """Indonesian writes a decimal comma."""
+    return number.replace(".", ",") if language == "id" else number

@@ -10,7 +10,8 @@ import pandas as pd
 
 from susulan.errors import InputError, suggest
 from susulan.exchange.tables.reference import converts, scale
-from susulan.exchange.tables.sheets import Cell, Sheet, read_sheets, text_of
+from susulan.io.tables.cells import Cell, text_of
+from susulan.io.tables.sheet import Sheet, read_sheets
 
 LABELS = ("building", "case", "quantity", "direction", "level")
 VERDICTS = REPRODUCED, CLOSE, DIFFERS, NOT_COMPARABLE = ("reproduced", "close", "differs", "not comparable")

@@ -28,7 +28,11 @@ def doubts_of(result: Result, yielded: bool, lifted: Iterable[str]) -> list[Note
 def judge_run(run: Run, drift_limit: float | None = None) -> Conclusion:
     """A record's hazard level is not known, so it is held to the objective of the design earthquake."""
     objective, events = Objective.of(run.building.site, drift_limit=drift_limit), run.events
-    demand = objective.under(Note("demand_of_run", sequence=run.summary["sequence"], pga=events["pga"].max()))
+    demand = Note("demand_of_run", sequence=run.summary["sequence"], pga=events["pga"].max())
+    shaken = {axis for event in run.sequence.events for axis in event.components}
+    if len(shaken) == 1 and all(run.building._moves):
+        demand = Note("demand_one_way", demand=demand, direction=shaken.pop().upper())
+    demand = objective.under(demand)
     response, swaying = _response(run, objective), _still_swaying(run)
     failures = objective.shortfalls(response)
     lifted = run.supports.dropna(subset="onset_time")["member"] if len(run.supports) else []

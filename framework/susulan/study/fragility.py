@@ -6,6 +6,7 @@ analytical fragility function fitting using dynamic structural analysis", Earthq
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -114,18 +115,16 @@ def _bracket_error(capacities: pd.DataFrame) -> float:
 
 
 def _most_likely(known: Array, above: Array) -> tuple[float, float]:
-    """By expectation and maximisation: each censored value is replaced by what the present fit expects of it."""
-    both = np.concatenate([known, above])
-    mean, beta = float(both.mean()), float(both.std())
-    for _ in range(100_000):
-        w = (above - mean) / beta
-        hazard = _hazard(w)
-        both = np.concatenate([known, mean + beta * hazard])
-        hidden = beta**2 * (1 - hazard * (hazard - w)).sum()
-        before, mean, beta = (mean, beta), float(both.mean()), math.sqrt(both.var() + hidden / len(both))
-        if math.dist(before, (mean, beta)) < 1e-11:
-            break
-    return mean, beta
+    """The mean and the standard deviation of a normal sample, of which some values are known only to lie `above`."""
+    if not len(above):
+        return float(known.mean()), float(known.std())
+    from scipy import optimize, stats  # they are slow to import
+
+    both, closely = np.concatenate([known, above]), partial(optimize.fmin, xtol=1e-10, ftol=1e-14)
+    mean, beta = stats.norm.fit(
+        stats.CensoredData(known, right=above), loc=both.mean(), scale=both.std(), optimizer=closely
+    )
+    return float(mean), float(beta)
 
 
 def _hazard(w: Array) -> Array:

@@ -16,8 +16,8 @@ from susulan.building.building import as_building
 from susulan.building.site import require_site
 from susulan.engine.settings import HistorySettings
 from susulan.errors import InputError
+from susulan.io.records.sources import is_suite
 from susulan.motions import Motion, Record, Scaling, Sequence, Suite
-from susulan.motions.sources import is_suite
 from susulan.notes import Note
 
 

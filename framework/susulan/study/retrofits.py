@@ -71,7 +71,10 @@ class RetrofitComparison:
             runs = results.runs[results.runs["building"] == building]
             found.append(judge_study(runs, lambda run: results[run].conclusion, finished=True))
         worst = weakest(found)
-        return replace(worst, reasons=tuple(dict.fromkeys(why for one in (worst, *found) for why in one.reasons)))
+        reasons = [why for one in (worst, *found) for why in one.reasons]
+        if (self.table["verdict"][self.table["building"] == building] == "fail").any():
+            reasons.append(Note("retrofit_fails_the_code"))
+        return replace(worst, reasons=tuple(dict.fromkeys(reasons)))
 
     def _turned(self) -> pd.DataFrame:
         return self.table.set_index(["building", "direction"]).round(4).T

@@ -12,7 +12,8 @@ from susulan.arguments import check_choice, check_range
 from susulan.assessment.risk.aftershocks import Aftershocks
 from susulan.assessment.risk.decision import WINDOWS, AftershockRisk, assess
 from susulan.assessment.risk.forecast import HORIZON, Forecast
-from susulan.assessment.risk.hazard import HazardCurve, read_hazard_curve
+from susulan.assessment.risk.hazard import HazardCurve
+from susulan.assessment.risk.hazard_file import read_hazard_curve
 from susulan.assessment.risk.shaking import CRUSTAL_MODEL, DEEPEST_INTERFACE, SUBDUCTION_MODEL, Shaking
 from susulan.assessment.risk.states import StateFragility
 from susulan.errors import InputError, warn

@@ -177,7 +177,7 @@ def test_what_the_site_leaves_open_or_overrides_is_said(site, note):
         ({"procedure": "statik"}, "Did you mean 'static'"),
         ({"period": "caped"}, "Did you mean 'capped'"),
         ({"period": -1}, "above 0"),
-        ({"rho": 13}, "between 1 and 1.5"),
+        ({"rho": 13}, "from 1 to 1.5"),
         ({"modes": 0}, "whole number"),
         ({"scale_drifts": "no"}, "True or False"),
         ({"combination": "sum"}, "not a modal combination"),

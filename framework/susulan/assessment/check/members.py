@@ -127,7 +127,8 @@ def column_flexure(profile: Profile, demands: Demands, indices: list[int]) -> Ar
 def beam_moments(frame: Frame, demands: Demands, beams: list[int]) -> Array:
     """(beam, combination, station, [greatest, least]), with sagging positive."""
     centre, spread = (values[..., 5][:, beams].swapaxes(0, 1) for values in (demands.centre, demands.spread))
-    loads = np.array([(frame.elements[index].load.dead, frame.elements[index].load.live) for index in beams])
+    even = (frame.elements[k].load + frame.elements[k].added_moment * (8 / frame.lengths[k] ** 2) for k in beams)
+    loads = np.array([(load.dead, load.live) for load in even])
     spans = (
         loads @ np.transpose([(own.dead, own.live) for own in demands.combinations]) * frame.lengths[beams, None] ** 2
     )

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from susulan.analysis.spectrum import combination_rule, mode_count
-from susulan.analysis.static_cases import number
 from susulan.analysis.static_code import Period, period_rule
+from susulan.arguments import check_range
 from susulan.codes.sni1726_2019.limits import DRIFT_LIMITS
 from susulan.errors import InputError, suggest
 
@@ -35,7 +35,7 @@ class Options:
                 raise InputError(f"{name} is True or False, not {given!r:.40}.")
         settled = {
             "period": period_rule(self.period),
-            "rho": None if self.rho is None else number(self.rho, "rho", 1, 1.5, "The code has 1.0 and 1.3."),
+            "rho": None if self.rho is None else check_range("rho", self.rho, 1, 1.5, "The code has 1.0 and 1.3."),
             "combination": combination_rule(self.combination),
             "modes": mode_count(self.modes),
         }

@@ -14,7 +14,7 @@ from susulan.assessment.check.model import CheckedModel, Lateral
 from susulan.assessment.check.rebar import rebar_of
 from susulan.assessment.check.rows import Row, at_least, at_most, worst_sections
 from susulan.codes.sni2847_2019 import shear as code
-from susulan.frame.data import Frame
+from susulan.frame.data import Frame, Load
 from susulan.sections.shear import wrap_shear
 from susulan.units import MM, MPA
 
@@ -108,8 +108,9 @@ def _face_loads(model: CheckedModel, framing: Framing) -> Array:
     for index in np.flatnonzero(framing.is_beam):
         element = frame.elements[index]
         whole = element.whole_load
-        uniform = element.load * clear[index]
+        uniform = whole if element.added_shear != Load() else element.load * clear[index]
         loads[:, index] = min(uniform.dead, whole.dead) / 2, min(uniform.live, whole.live) / 2
+        loads[:, index] += element.added_shear.dead, element.added_shear.live
     return loads
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from susulan.arguments import positive
 from susulan.arrays import Array
 from susulan.assessment.fitting.binomial import fit_chance, overlaps
 from susulan.assessment.fitting.curve import (
@@ -21,7 +22,6 @@ from susulan.assessment.fitting.curve import (
     design_effect,
     normal_draws,
 )
-from susulan.codes.spectrum import positive
 from susulan.errors import InputError
 from susulan.notes import Note
 

@@ -9,9 +9,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from susulan.arguments import check_flag
+from susulan.arguments import check_flag, positive
 from susulan.arrays import Array
-from susulan.codes.spectrum import positive
 from susulan.errors import InputError
 from susulan.results import Pushover
 from susulan.units import G

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from susulan.arguments import check_choice, check_flag
+from susulan.arguments import check_choice, check_flag, positive
 from susulan.assessment.performance.capacity import Bilinear, CapacityCurve
 from susulan.assessment.performance.fragility import STATES, DamageCurves, damage_curves, without_ultimate
 from susulan.assessment.performance.judging import judge_points
@@ -19,7 +19,7 @@ from susulan.assessment.performance.stored import spectrum_data, spectrum_from
 from susulan.codes import fema356, fema440, hazus
 from susulan.codes.atc40 import CaCvSpectrum
 from susulan.codes.eurocode8 import SpectrumEC8
-from susulan.codes.spectrum import Spectrum, positive
+from susulan.codes.spectrum import Spectrum
 from susulan.conclusion import Conclusion, weakest
 from susulan.display import summary_html
 from susulan.errors import InputError, warn

@@ -9,8 +9,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
+from susulan.arguments import positive
 from susulan.codes.hazus import BETAS
-from susulan.codes.spectrum import positive
 from susulan.errors import InputError, suggest
 
 STATES = ("slight", "moderate", "extensive", "complete")

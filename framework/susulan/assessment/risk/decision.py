@@ -23,6 +23,7 @@ DAMAGED = "damaged"
 _ESTIMATES = ("probability", "lower", "upper")
 # Warnings under which no day can be given, and those under which it is given by its safe bound.
 _NO_DAY = ("energy_no_collapse", "outside_the_model", "hazard_looks_ordinary", "fragility_is_elastic")
+_FELT = 0.02  # g
 _FEW = ("few_records", "few_collapses", "beta_assumed")
 _AS_NEW = Standing(state=0, places=(0.0,))
 
@@ -278,12 +279,17 @@ def _spread(
     return pd.DataFrame(rows, columns=names)
 
 
+def _is_ordinary(curve: HazardCurve, years: float) -> bool:
+    """A site whose building was damaged feels some aftershock within the year."""
+    return years > 2 or (years > 0.9 and curve.at(np.array([_FELT]))[0] < 1)
+
+
 def _hazard_notes(fragility: StateFragility, standing: Standing, forecast: Forecast) -> list[Note]:
     curve = forecast.shaking
     if not isinstance(curve, HazardCurve):
         return curve.notes(forecast.aftershocks.magnitude)
     years = (forecast.counted_days or 0) / YEAR
-    notes = [Note("hazard_looks_ordinary", name=curve.name, years=years)] if years > 2 else []
+    notes = [Note("hazard_looks_ordinary", name=curve.name, years=years)] if _is_ordinary(curve, years) else []
     # What each stretch of intensity adds to the rate of collapse.
     parts = -np.diff(forecast.hazard, append=0.0) * fragility.exceedance(INTENSITIES)[:, standing.state, -1]
     parts /= max(parts.sum(), 1e-300)

@@ -9,9 +9,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from susulan.arguments import check_range
+from susulan.arguments import check_range, positive
 from susulan.arrays import Array
-from susulan.codes.spectrum import positive
 from susulan.errors import InputError
 from susulan.motions.intensity import SPECTRAL, Measure
 from susulan.notes import Note

@@ -8,14 +8,18 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from susulan.errors import InputError
-from susulan.exchange.tables.layout import Line, find_tables, plain
-from susulan.exchange.tables.sheets import looks_numeric, read_sheets
+from susulan.exchange.tables.headings import column_name
+from susulan.exchange.tables.layout import read_tables
 from susulan.files import PathLike
+from susulan.io.tables.cells import looks_numeric
+from susulan.io.tables.table import Line, Table
+from susulan.io.tables.titles import case_key
 from susulan.units import factor
 
-Label = tuple[str, str]  # a story and a member's label, both as `plain` has them
+Label = tuple[str, str]  # a story and a member's label, both as `case_key` has them
 _SUMMARY = re.compile(r"(grand |sub)?total|sum|jumlah|ma[xk]", re.IGNORECASE)
 _NO_AREA = re.compile(r"O/S|N/[ACN]|Not |See |-+$", re.IGNORECASE)  # what ETABS writes in place of one
+_SHEAR = "vrebar atforv at vmajrebar vminrebar atmajor atminor"
 _UNIT_HELP = "Export the table with its row of units."
 
 
@@ -53,10 +57,13 @@ def most_of(pieces: Sequence[Required]) -> Required | None:
     )
 
 
-def read_design_tables(paths: Iterable[PathLike]) -> dict[Label, Required]:
+def read_design_tables(paths: Iterable[PathLike], length: str = "") -> dict[Label, Required]:
+    """ETABS 9 writes no units. Its tables are then in `length`, the model's own."""
     found: dict[Label, Required] = defaultdict(Required)
     for path in paths:
-        tables = [table for sheet in read_sheets(path) for table in find_tables(sheet) if table.kind.endswith("design")]
+        tables = [table for table in read_tables(path) if table.kind.endswith("design")]
+        for table in (table for table in tables if length and not any(table.units)):
+            _assume_units(table, length)
         lines = [line for table in tables for line in table.lines if all(_label(line))]  # not totals or remarks
         if all(line.table.kind == "shear design" for line in lines):
             raise InputError(
@@ -72,8 +79,23 @@ def read_design_tables(paths: Iterable[PathLike]) -> dict[Label, Required]:
     return dict(found)
 
 
+def _assume_units(table: Table, length: str) -> None:
+    """Tables are exported in whatever units are on the screen, so the areas must be those of real bars."""
+    table.units = [
+        f"{length}2/{length}" if column_name(one) in _SHEAR.split() else f"{length}2" for one in table.headers
+    ]
+    areas = [line.value(name) for line in table.lines for name in ("astop", "asbot", "as", "asmin") if line.text(name)]
+    largest = max((area for area in areas if area > 0), default=0) * factor(f"{length}2", "mm2")
+    if largest and not 100 <= largest <= 40_000:
+        raise table.sheet.error(
+            table.rows[0].number,
+            f"the table states no units. In the model's {length}2, its largest area would be {largest:.3g} mm2. "
+            "Type a row of units under the titles, such as cm2 and cm2/m.",
+        )
+
+
 def _label(line: Line) -> Label:
-    return plain(line.text("story")), plain(line.text("label" if line.text("label") else "frame"))
+    return case_key(line.text("story")), case_key(line.text("label" if line.text("label") else "frame"))
 
 
 def _read(line: Line, member: Required) -> None:
@@ -90,7 +112,7 @@ def _read(line: Line, member: Required) -> None:
                 raise _spoiled(line, f"{line.text(column)[:30]!r} is not an area")
         return max(values)
 
-    member.shear = max(member.shear, size("vrebar atforv at vmajrebar vminrebar atmajor atminor", "m2/m"))
+    member.shear = max(member.shear, size(_SHEAR, "m2/m"))
     if kind == "beam design":
         station = line.value("station") if line.text("station") else math.nan
         if math.isnan(station) and re.match(r"\d", line.text("station")):

@@ -76,8 +76,9 @@ def import_etabs(
         su.import_etabs("office.e2k", bars="design", site={"ss": 0.95, "s1": 0.48, "class": "SD"}).save("office.toml")
     """
     _check_ties(ties)
-    wanted, stated, notes = reinforce.Request.of(bars, ties), site_given(site), Notes()
-    skeleton = Skeleton(Layout(Model(ModelText(path)), notes))
+    text, stated, notes = ModelText(path), site_given(site), Notes()
+    wanted = reinforce.Request.of(bars, ties, text.lines("UNITS", 3)[0].word(1).lower())
+    skeleton = Skeleton(Layout(Model(text), notes))
     members = Members(skeleton, Sections(skeleton.layout, ties))
     draft = Draft(members, Floors(members))
     draft.site = site_in_model(members, stated)

@@ -132,7 +132,7 @@ class Loads:
             for corner in corners:
                 self._put_on_nearest(load / len(corners), _node((corner + centre) / 2))
             return
-        shares = shared_out(((shape, *load),), tuple(stick.line for stick in round_it))
+        shares = shared_out(((shape, *load),), tuple(stick.line for stick in round_it))[:, :3]
         for stick, (first, second, even) in zip(round_it, shares, strict=True):
             if total := (first + second).sum():
                 # The even load is 6 sum(P a b) / L3, which gives the spread of the load about its centre.

@@ -16,8 +16,8 @@ from susulan.exchange.e2k.members import Keys, Members
 from susulan.exchange.e2k.sections import concrete_keys
 from susulan.exchange.e2k.site import site_for_design
 from susulan.exchange.e2k.sticks import Stick
-from susulan.exchange.tables.layout import plain
 from susulan.files import PathLike
+from susulan.io.tables.titles import case_key
 from susulan.notes import Note
 
 _USUAL_FY = 420.0  # MPa
@@ -30,14 +30,14 @@ class Request:
     ties: str | None
 
     @classmethod
-    def of(cls, bars: PathLike | Iterable[PathLike] | None, ties: str | None) -> "Request | None":
+    def of(cls, bars: PathLike | Iterable[PathLike] | None, ties: str | None, length: str) -> "Request | None":
         listed = [bars] if isinstance(bars, str | _PathLike) else [] if bars is None else bars
         if not isinstance(listed, list | tuple) or not all(isinstance(one, str | _PathLike) for one in listed):
             raise InputError(
                 f'bars is "design", a file of ETABS\'s design tables, or a list of these, not {bars!r:.60}.'
             )
         files = [one for one in listed if str(one).lower() != "design"]
-        return cls(read_design_tables(files), len(files) < len(listed), ties) if listed else None
+        return cls(read_design_tables(files, length), len(files) < len(listed), ties) if listed else None
 
 
 def reinforce(draft: Draft, building: Building, request: Request) -> None:
@@ -114,7 +114,7 @@ def _from_tables(
     for stick, member in (
         (stick, member) for stick, member in lacking.items() if stick.kind != "wall" and not stick.size
     ):
-        labels = ((plain(names[part.level]), plain(part.label)) for part in stick.parts)
+        labels = ((case_key(names[part.level]), case_key(part.label)) for part in stick.parts)
         needs = most_of([request.tables[label] for label in labels if label in request.tables])
         matched |= bool(needs)
         if not needs or not (member.name in own or needs.rows or needs.steel or needs.ratio):
@@ -138,5 +138,8 @@ def _from_tables(
         raise InputError(
             f"{members.layout.model.text.path}: the design tables name none of its members. Are they its own?"
         )
+    known = {(case_key(names[part.level]), case_key(part.label)) for part in members.layout.model.lines.values()}
+    for story, label in request.tables.keys() - known:
+        notes.add("assumed", Note("etabs_rows_unused"), f"{label} {story}".upper())
     notes.add("assumed", Note("etabs_bars_from_tables"))
     return found

@@ -113,6 +113,8 @@ def review(members: Members, floors: Floors) -> None:
         notes.add("approximated", Note("etabs_walls_as_columns"))
     if idle := [entry.name for name, entry in weights.patterns.items.items() if not weights.counts(name)]:
         notes.add("left out", Note("etabs_idle_patterns"), *idle)
+    if heavy := [name for name in idle if weights.is_untyped_gravity(name)]:
+        notes.add("warning", Note("etabs_untyped_gravity"), *heavy)
     for keyword in (keyword for keyword in text.unread() if not _IDLE_KEYWORD.fullmatch(keyword)):
         topic = next((topic for pattern, topic in _KEYWORD_TOPICS if re.fullmatch(pattern, keyword)), None)
         notes.add("left out", topic or Note("etabs_unknown_lines"), *([] if topic else [keyword[:40]]))

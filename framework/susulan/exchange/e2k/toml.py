@@ -1,10 +1,11 @@
-"""TOML with comments and with arrays on one line, which no writing library offers."""
+"""TOML with comments and with arrays on one line, which tomli-w does not offer."""
 
-import json
 import re
 import textwrap
 from collections.abc import Mapping
 from typing import Any
+
+import tomli_w
 
 
 def comment(text: str) -> list[str]:
@@ -41,6 +42,4 @@ def _value(value: Any) -> str:
         return "{ " + ", ".join(pairs(value)) + " }"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(_value, value)) + "]"
-    if isinstance(value, float):
-        return f"{float(value) + 0.0:.10g}"
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    return f"{value + 0.0:.10g}" if isinstance(value, float) else tomli_w.dumps({"v": value})[4:-1]

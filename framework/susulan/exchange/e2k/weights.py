@@ -165,6 +165,14 @@ class Weights:
     def counts(self, pattern: str) -> bool:
         return any(pattern in factors for factors in (self.dead, self.live, self.mass))
 
+    def is_untyped_gravity(self, pattern: str) -> bool:
+        """Whether a pattern that is not counted holds a weight that is there when the earthquake comes."""
+        passing = re.search(
+            "WIND|SEISMIC|QUAKE|SNOW|RAIN|TEMP|NOTIONAL|CONSTR", self.patterns.items[pattern].upper("TYPE")
+        )
+        own, dead = (sum(self.weight(k, of) for k in range(1, len(self._levels))) for of in ({pattern: 1.0}, self.dead))
+        return not passing and own > 0.02 * dead
+
     def _added_mass(self, part: Part, power: int) -> float:
         """As a weight on a point, a length or an area."""
         keys = [key for key in part.assigned.values if "MASS" in key and (power or re.search("(?<!R)X", key))]

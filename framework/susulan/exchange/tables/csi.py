@@ -11,8 +11,9 @@ import numpy as np
 import pandas as pd
 
 from susulan.exchange.tables.headings import step_name
-from susulan.exchange.tables.layout import Line, Table, plain
 from susulan.exchange.tables.reference import Curve, Reference, Value, converts, scale
+from susulan.io.tables.table import Line, Table
+from susulan.io.tables.titles import plain
 from susulan.notes import Note
 
 # For each column that is compared: its quantity, its direction (None if a column gives it) and a unit of its kind.

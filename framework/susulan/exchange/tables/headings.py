@@ -42,6 +42,7 @@ _SPELLINGS = {
     "z": "globalz",
     "frame": "beam column bayid colline  balok kolom  viga columna",
     "pier": "pilar  muro",
+    "station": "stnloc",
     "astop": "toprebar ftoparea",
     "asbot": "asbottom botrebar fbotarea",
 }

@@ -6,8 +6,9 @@ import re
 import numpy as np
 
 from susulan.exchange.tables.headings import column_name
-from susulan.exchange.tables.layout import Line, Table, plain, unit_word
 from susulan.exchange.tables.reference import Curve, Reference, Value, converts, scale
+from susulan.io.tables.table import Line, Table
+from susulan.io.tables.titles import plain, unit_word
 
 _SYNONYMS = {
     "story_shear": "shear",

@@ -4,21 +4,24 @@ import pandas as pd
 
 from susulan.errors import InputError, suggest, warn
 from susulan.exchange.tables import csi, published
-from susulan.exchange.tables.layout import Table, find_tables, plain
+from susulan.exchange.tables.layout import read_tables
 from susulan.exchange.tables.reference import MissingUnitError, Reference, parse_units
-from susulan.exchange.tables.sheets import looks_numeric, read_sheets
 from susulan.files import PathLike
+from susulan.io.tables.cells import looks_numeric
+from susulan.io.tables.table import Table, check_widths
+from susulan.io.tables.titles import plain
 from susulan.notes import Note
 
 _READERS = csi.READERS | {"tidy": published.read_tidy, "history": published.read_histories}
 
 
 def read_reference(source: PathLike | pd.DataFrame, units: str | None = None) -> Reference:
-    reference, sheets = Reference(parse_units(units)), read_sheets(source)
-    tables = [_as_history(table) for sheet in sheets for table in find_tables(sheet) if table.lines]
+    reference = Reference(parse_units(units))
+    tables = [_as_history(table) for table in read_tables(source) if table.rows]
     if not any(table.kind for table in tables):
         raise InputError(
-            f"{sheets[0].file if sheets else source}: no table of results is here, or it has no rows. Keep the row of "
+            f"{'the table' if isinstance(source, pd.DataFrame) else source}: no table of results is here, or it has "
+            "no rows. Keep the row of "
             "column headers. These are read: modal mass ratios, story drifts and forces, story and joint "
             "displacements, reactions, pushover curves, columns against Time, tables of quantity and value, "
             "and the periods in ETABS's .LOG."
@@ -28,7 +31,7 @@ def read_reference(source: PathLike | pd.DataFrame, units: str | None = None) ->
         if not table.kind:
             reference.miss(table.lines, "The row is in no table of a kind that is read.")
             continue
-        _check_widths(table)
+        check_widths(table)
         try:
             _READERS[table.kind](reference, table)
         except MissingUnitError as error:
@@ -53,16 +56,6 @@ def _as_history(table: Table) -> Table:
     if width > 1 and times.is_monotonic_increasing and 0 <= times.iloc[0] < times.iloc[-1]:
         table.kind, table.headers, table.units = "history", ["time"] + [""] * (width - 1), [""] * width
     return table
-
-
-def _check_widths(table: Table) -> None:
-    """A decimal comma in a file of commas moves every later value to the next column."""
-    for line in table.lines if table.sheet.separator == "," else ():
-        if any(line.cells[len(table.headers) :]) and table.headers[-1].lower() not in ("note", "source"):
-            raise InputError(
-                f"{table.sheet.place(line.number)}: the row has more values than the header has names. If the "
-                "decimal mark is a comma, save the file with semicolons between the values."
-            )
 
 
 def read_pushover_curve(path: PathLike, case: str | None = None, units: str | None = None) -> pd.DataFrame:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 from susulan.arrays import Array
 from susulan.errors import InputError
-from susulan.exchange.tables.layout import Line, Table, is_unit
+from susulan.io.tables.table import Line, Table
+from susulan.io.tables.titles import is_unit
 from susulan.notes import Note
 from susulan.units import factor
 

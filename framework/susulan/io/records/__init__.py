@@ -1,0 +1,1 @@
+"""Ground motions, suites and spectra from files, and back."""
