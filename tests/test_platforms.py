@@ -13,11 +13,11 @@ from packaging.requirements import Requirement
 
 import susulan as su
 from study import hut
-from susulan import files, platforms
 from susulan.analysis.history import HistoryPlan, plan_history
+from susulan.base import files, platforms
 from susulan.cli import main
 from susulan.engine.settings import HistorySettings
-from susulan.results.result import versions
+from susulan.results.simulation import versions
 from susulan.workers import process
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(gave|swaying):susulan.SusulanWarning")

@@ -6,8 +6,8 @@
 import lazy_loader
 
 from susulan._version import __version__ as __version__
-from susulan.errors import warn as _warn
-from susulan.platforms import why_no_opensees as _why_no_opensees
+from susulan.base.errors import warn as _warn
+from susulan.base.platforms import why_no_opensees as _why_no_opensees
 
 if _note := _why_no_opensees():
     _warn(_note)

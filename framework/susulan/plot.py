@@ -1,18 +1,18 @@
 """Figures, as `su.plot.NAME`. Each draws on the `ax` it is given, or on a new figure, and returns the axes."""
 
-from susulan.figures.animation import animate
-from susulan.figures.building import building_3d, elevation, mode_shape, modes, plan
-from susulan.figures.capacity import adrs, capacity, damage_curves
-from susulan.figures.drifts import aftershock_effect, design_drift, design_shear, drift_profile
-from susulan.figures.fits import cloud, energy_model, influence, transitions
-from susulan.figures.hinges import hinge_map, hysteresis
-from susulan.figures.ida import fragility, ida
-from susulan.figures.records import accelerogram, spectra
-from susulan.figures.retrofits import retrofits
-from susulan.figures.risk import reentry, risk_spread
-from susulan.figures.sections import interaction, moment_curvature, section
-from susulan.figures.sequence import ground_motion, history, sequence
 from susulan.language import language
+from susulan.present.figures.animation import animate
+from susulan.present.figures.building import building_3d, elevation, mode_shape, modes, plan
+from susulan.present.figures.capacity import adrs, capacity, damage_curves
+from susulan.present.figures.drifts import aftershock_effect, design_drift, design_shear, drift_profile
+from susulan.present.figures.fits import cloud, energy_model, influence, transitions
+from susulan.present.figures.hinges import hinge_map, hysteresis
+from susulan.present.figures.ida import fragility, ida
+from susulan.present.figures.records import accelerogram, spectra
+from susulan.present.figures.retrofits import retrofits
+from susulan.present.figures.risk import reentry, risk_spread
+from susulan.present.figures.sections import interaction, moment_curvature, section
+from susulan.present.figures.sequence import ground_motion, history, sequence
 
 __all__ = [
     "accelerogram",

@@ -11,8 +11,8 @@ import pytest
 
 import susulan as su
 from examples import portal, push
-from susulan.building.steel_shapes import area_and_radius
 from susulan.components import build_frame
+from susulan.components.brace.shapes import area_and_radius
 
 LENGTH = math.hypot(4, 3.5)
 COS = 4 / LENGTH

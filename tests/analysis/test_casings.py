@@ -6,7 +6,7 @@ import pytest
 
 import susulan as su
 from examples import portal, push, quietly, stories
-from susulan.assessment.quantities import quantities
+from susulan.retrofit.quantities import quantities
 
 JACKET = {"columns": "all", "thickness": 75, "bars": "12D16", "ties": "D10-100"}
 WRAP = {"columns": "all", "plies": 3, "thickness": 0.167, "strength": 3500, "E": 230000, "corner_radius": 25}

@@ -9,10 +9,10 @@ import pytest
 import susulan as su
 from examples import WALL, burst, portal, push, quietly, shake, stories
 from susulan.components import build_frame
-from susulan.condensed.lines import groups_of, plain_lines
-from susulan.condensed.model import condensed
 from susulan.linear import find_modes
 from susulan.linear.structure import bare_structure, gravity_structure
+from susulan.reduced.members.lines import groups_of, plain_lines
+from susulan.reduced.members.model import condensed
 
 MASONRY = [{"bays": ["1"], "thickness": 110, "fm": 3}]
 BRACES = [{"bays": ["A1-B1"], "area": 1500, "radius": 40}]

@@ -10,7 +10,7 @@ import pytest
 
 import susulan as su
 from examples import WALL, burst, portal, quietly, shake, stories
-from susulan.components import KINDS, build_frame
+from susulan.components import build_frame, kinds
 from susulan.components.model import NonlinearModel
 
 SEQUENCE = su.Sequence([su.Motion(burst(0.5, 1, 2), burst(0.4, 2, 2)), su.Motion(y=burst(0.3, 3, 1))], gap=1)
@@ -49,7 +49,7 @@ def run_script(path):
 
 def test_the_test_building_has_every_kind():
     model = NonlinearModel.design(build_frame(everything(), "nonlinear"), "hinge", 4, 0.1)
-    assert {type(component) for component in model.components} == set(KINDS)
+    assert {type(component) for component in model.components} == set(kinds())
 
 
 @pytest.mark.parametrize(

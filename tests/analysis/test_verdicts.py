@@ -7,10 +7,10 @@ import susulan as su
 from examples import G, burst, cantilever, portal, push, quietly, shake, stories
 from susulan.analysis import trust
 from susulan.analysis.history import plan_history
+from susulan.base.status import Status
 from susulan.cli.study_options import settings_from
 from susulan.engine.messages import End
 from susulan.engine.settings import HistorySettings
-from susulan.status import Status
 from susulan.workers.process import stream
 
 BRICK = [{"bays": "all", "thickness": 150, "fm": 5}]

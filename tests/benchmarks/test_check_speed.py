@@ -9,7 +9,7 @@ import pytest
 
 import susulan as su
 from assessment.check.blocks import office
-from susulan.assessment.check import capacity
+from susulan.checks import capacity
 
 pytestmark = pytest.mark.filterwarnings("ignore::susulan.SusulanWarning")
 

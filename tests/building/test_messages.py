@@ -5,7 +5,7 @@ import pickle
 import pytest
 
 import susulan as su
-from susulan.errors import warn
+from susulan.base.errors import warn
 from susulan.notes import Note
 
 HUT = """

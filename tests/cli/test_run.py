@@ -119,7 +119,7 @@ HUT = "1 story, 3.5 m high; 1 x 1 bays, 4 x 4 m in plan; floor mass 20.0 t"
 
 def test_a_run_states_its_geometry_and_shaking_and_keeps_its_input_warnings(cli, tmp_path):
     done = cli("run", "hut.toml", "main.txt", *RECORDS[1:], *QUICK, "--scale", "pga=3", "--no-figure")
-    assert HUT in done.out and done.out.count("X only") == 2 and done.err.count("taken as two events") == 1
+    assert HUT in done.out and done.out.count("X only") == 3 and done.err.count("taken as two events") == 1
     results = su.open_results(tmp_path / "hut-main.h5")
     shown = [line.partition("Warning: ")[2] for line in done.err.splitlines() if "Warning: " in line]
     assert set(results[0].warnings) == set(shown) and any("scale" in note for note in shown)

@@ -7,7 +7,7 @@ import signal
 import subprocess
 import sys
 
-from susulan.errors import AnalysisError
+from susulan.base.errors import AnalysisError
 
 
 def count(n):

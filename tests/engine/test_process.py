@@ -6,7 +6,7 @@ import threading
 import pytest
 
 from study.hut import running, wait_for
-from susulan.errors import AnalysisError, InternalError
+from susulan.base.errors import AnalysisError, InternalError
 from susulan.workers import lifetime
 from susulan.workers.process import Stopped, Worker, WorkerLostError, describe_exit, stopped_by, stream
 

@@ -373,7 +373,7 @@ def test_every_row_of_a_real_export_is_accounted_for_however_it_is_saved(test_da
 
 @pytest.mark.parametrize("separator", [";", "\t"])
 def test_thousands_in_a_curve_are_read_or_refused(written, separator):
-    from susulan.exchange.tables.reading import read_pushover_curve
+    from susulan.io.references.reading import read_pushover_curve
 
     text = "Displacement (mm);Base Force (kN)\n0;0\n12,5;654\n30;1.926\n".replace(";", separator)
     with pytest.raises(su.InputError, match=r"line 4: '1\.926' may have"):

@@ -11,10 +11,10 @@ import susulan as su
 from examples import quietly
 from exchange.conftest import SHOP
 from exchange.e2k_models import Model
+from susulan.base.units import G
 from susulan.components import build_frame
 from susulan.linear.structure import Structure
 from susulan.notes import render
-from susulan.units import G
 
 
 @pytest.fixture

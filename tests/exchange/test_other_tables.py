@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 import susulan as su
-from susulan.exchange.e2k.design_tables import read_design_tables
-from susulan.exchange.tables.reading import read_reference
+from susulan.io.e2k.design_tables import read_design_tables
+from susulan.io.references.reading import read_reference
 
 FOUND = " Found mode      {} of      2:  EV= 5.4965496E+02, f=    3.731343, T=    {}"
 BEGIN, MODAL = " B E G I N   A N A L Y S I S      2021/08/06", " E I G E N   M O D A L   A N A L Y S I S"

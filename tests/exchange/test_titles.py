@@ -3,13 +3,15 @@
 import json
 import math
 
+import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from pytest import approx
 
 import susulan as su
-from susulan.files import decode
-from susulan.units import G
+from susulan.base.files import decode
+from susulan.base.units import G
 
 ROWS = (0.02, 0.9), (0.1, 0.5), (0.5, 0.03), (3.0, 0.0001)
 COUNTS = [-math.log(1 - chance) for _, chance in ROWS]
@@ -114,3 +116,34 @@ def test_small_units(tmp_path, unit, size):
 @pytest.mark.parametrize("text", ["# Düzce", "Sa (m/s²) ± µ", "a = “Ø10 – ½”"])  # noqa: RUF001
 def test_short_texts_are_decoded(text, encoding):
     assert decode(text.encode(encoding)) == text
+
+
+@pytest.mark.parametrize("title", ["Sa (g);probability\n;in 50 years", ";Annual\nSa (g);rate"])
+def test_a_title_goes_on_in_the_next_row(hazard, title):
+    with pytest.raises(su.InputError, match="Give per="):
+        hazard(title)
+    assert str(hazard("Sa (g);probability\nT = 1.0 s;30 days").measure) == "Sa(1 s)"
+
+
+def test_whole_numbers_between_commas(tmp_path):
+    (tmp_path / "p.csv").write_text("Displacement (mm),Base Shear (kN)\n0,0\n12,760\n45,1330\n")
+    assert su.read_pushover_curve(tmp_path / "p.csv")["base_shear"].tolist() == [0, 760, 1330]
+
+
+def test_records_as_pandas_writes_them(tmp_path):
+    values = su.Motion.load("el-centro").x.acceleration[200:400]
+    pd.DataFrame(np.c_[values, values[::-1]]).to_csv(tmp_path / "a.csv", index=False)
+    pd.DataFrame({"time (s)": 0.02 * np.arange(200), "acc (g)": values}).to_csv(tmp_path / "b.csv")
+    for name in ("a.csv", "b.csv"):
+        assert su.read_records(tmp_path / name, 0.02, "g")[0].acceleration == approx(values)
+
+
+def test_a_spectrum_in_per_cent_format(tmp_path):
+    for title in ("Sa (g)", "Sa (%g)"):
+        (tmp_path / "s.csv").write_text(f"T (s),{title}\n0,28%\n0.5,70%\n3,14%\n")
+        assert su.read_spectrum(tmp_path / "s.csv").sa == approx([0.28, 0.7, 0.14])
+
+
+@pytest.mark.parametrize("label", ["Standar deviasi", "Simpangan baku", "Rata2", "Nilai maksimum"])
+def test_rows_that_sum_up_in_indonesian(cloud, label):
+    assert f"the row {label}" in cloud("Gempa,Sa (g),drift,runtuh", more=[f"{label},0.3,0.018,0"]).err

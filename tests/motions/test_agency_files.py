@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import susulan as su
+from susulan.base.units import G
 from susulan.io.records.channel import azimuth_of
 from susulan.io.records.reading import Options, parse_records
-from susulan.units import G
 
 
 def block(values, form, across):

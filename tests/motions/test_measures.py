@@ -7,7 +7,7 @@ from pytest import approx
 from scipy import signal
 
 import susulan as su
-from susulan.units import G
+from susulan.base.units import G
 
 NOISE = np.random.default_rng(1).normal(0, 0.1, (2, 60))
 

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import susulan as su
+from susulan.base.units import G
 from susulan.io.records.reading import Options, parse_records
-from susulan.units import G
 
 RAW = su.Motion.load("el-centro")
 X, Y = (record.acceleration[200:320].round(5) for record in (RAW.x, RAW.y))

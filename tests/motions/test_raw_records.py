@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import susulan as su
-from susulan.units import G
+from susulan.base.units import G
 
 pytestmark = pytest.mark.filterwarnings("error::susulan.SusulanWarning")
 GAIN = 400_000.0  # counts for 1 m/s2

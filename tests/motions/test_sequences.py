@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import susulan as su
-from susulan.bundled import folder
+from susulan.base.bundled import folder
 from susulan.io.records.sources import sequences_from_arguments
 
 NORTH, EAST = np.random.default_rng(2).normal(0, 0.1, (2, 50)).round(6)

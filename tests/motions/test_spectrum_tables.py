@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import susulan as su
-from susulan.units import G
+from susulan.base.units import G
 
 T, SA, OTHER = (0, 0.16, 0.8, 1, 3), (0.28, 0.7, 0.7, 0.56, 0.187), (0.3, 0.66, 0.75, 0.7, 0.233)
 REMARKS = ("awal", "T0", "Ts = 0.8", "", "")

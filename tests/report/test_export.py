@@ -7,10 +7,10 @@ from openpyxl import load_workbook
 
 import susulan as su
 from report import samples
-from susulan import spreadsheets
-from susulan.tables.listing import tables_of
-from susulan.tables.quantities import units_of
-from susulan.tables.sources import opened
+from susulan.base import spreadsheets
+from susulan.present.workbook.listing import tables_of
+from susulan.present.workbook.sources import opened
+from susulan.results.quantities import units_of
 
 KGF = 1000 / 9.80665  # in a kN
 

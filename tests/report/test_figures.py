@@ -9,8 +9,8 @@ from PIL import Image
 
 import susulan as su
 from report import samples
-from susulan.figures.capacity import capacity_figure, save_capacity_figure
-from susulan.figures.sequence import save_run_figure, thinned
+from susulan.present.figures.capacity import capacity_figure, save_capacity_figure
+from susulan.present.figures.sequence import save_run_figure, thinned
 
 pytestmark = pytest.mark.filterwarnings("ignore:Glyph")
 
@@ -274,14 +274,14 @@ def test_an_animation_is_a_gif_that_also_plays_in_a_notebook(result, tmp_path):
 def test_a_parameter_of_text_and_numbers_is_chosen_by_its_text():
     import pandas as pd
 
-    from susulan.figures.drifts import choose_runs
+    from susulan.present.figures.drifts import choose_runs
 
     runs = pd.DataFrame({"concrete.fc": ["K-225", "30", "30"], "scale": [1.0, 1.0, 2.0]})
     assert list(choose_runs(runs, {"concrete.fc": 30, "scale": 2}).index) == [2]
 
 
 def test_the_last_capacity_panel_keeps_clear_of_the_edge():
-    from susulan.figures.capacity import capacity_figure
+    from susulan.present.figures.capacity import capacity_figure
 
     figure = capacity_figure([samples.push()], [samples.case()])
     figure.savefig(samples.FOLDER / "capacity-edge.png", dpi=60)

@@ -15,6 +15,7 @@ from report.test_html import Report
 from report.test_notebooks import shown
 from study import hut
 from susulan.cli.summary import show_run
+from susulan.results import migrate
 from susulan.results.damage import Tally, count_damage
 
 pytestmark = pytest.mark.filterwarnings("ignore::susulan.SusulanWarning", "ignore:Glyph")
@@ -44,6 +45,7 @@ def with_hinges(run, *rows):
     yielded = np.where(table["state"] == "elastic", np.nan, 1.0)
     table = table.assign(story=1, end="i", onset_time=0.5 * yielded, onset_event=yielded)
     table = table.assign(plastic_rotation=0.01, damage_index=0.1)
+    table = migrate.table(run.kind, "hinges", table)
     return dataclasses.replace(run, _tables={**run._tables, "hinges": table, "mechanisms": run.mechanisms.head(0)})
 
 

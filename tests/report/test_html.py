@@ -15,7 +15,7 @@ from report import samples, wording
 from study import hut
 from susulan.language import catalogue, language, message
 from susulan.notes import Note
-from susulan.report.pages.cells import table
+from susulan.present.report.pages.cells import table
 
 
 class Report(HTMLParser):
@@ -253,7 +253,7 @@ def test_a_browser_finds_no_failed_request_and_no_script_error(many):
 
 
 def test_the_verdict_says_where_its_drift_limit_comes_from():
-    from susulan.report.pages.common import limit_origin
+    from susulan.present.report.pages.common import limit_origin
 
     for name in ("run", "study"):
         verdict = report(name, "en").sections["findings"]
@@ -267,7 +267,7 @@ def test_each_hinge_map_names_its_event():
 
 
 def test_a_study_whose_aftershocks_did_nothing_says_so(tmp_path):
-    from susulan.report.pages.study import _findings
+    from susulan.present.report.pages.study import _findings
 
     sequence = hut.sequence(after=0.01)
     results = su.Study([hut.building()], [sequence], "elastic", parameters={"damping": [0.3]}).run(

@@ -3,8 +3,8 @@ import pytest
 from pytest import approx
 
 import susulan as su
-from susulan.figures import records
-from susulan.figures.style import blank_figure
+from susulan.present.figures import records
+from susulan.present.figures.style import blank_figure
 
 RECORD = su.Record([0, 0.1, -0.3, 0.2, 0], 0.02, name="_$a$")
 

@@ -15,7 +15,9 @@ def _strings(node):
 
 def english():
     """The first argument of each tr(), and the sentences kept in variables on their way to one."""
-    found = re.findall(r'tr\("([^"]+)"', (FOLDER / "report" / "pages" / "report.html").read_text(encoding="utf-8"))
+    found = re.findall(
+        r'tr\("([^"]+)"', (FOLDER / "present" / "report" / "pages" / "report.html").read_text(encoding="utf-8")
+    )
     for file in sorted(FOLDER.rglob("*.py")):
         if "susulan.language" not in file.read_text(encoding="utf-8"):
             continue

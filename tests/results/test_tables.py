@@ -7,8 +7,8 @@ import pytest
 import susulan as su
 from results import manual
 from study import hut
+from susulan.fragility.ida import TABLES
 from susulan.results.tables import declared
-from susulan.study.ida_results import TABLES
 
 pytestmark = pytest.mark.filterwarnings("ignore::susulan.SusulanWarning")
 TYPES = {"f": "number", "i": "integer", "b": "flag"}

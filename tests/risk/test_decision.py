@@ -7,8 +7,8 @@ from scipy import special
 from scipy.interpolate import RegularGridInterpolator
 
 import susulan as su
-from susulan.assessment.risk.aftershocks import Aftershocks
-from susulan.study.standing import peak_from_residual
+from susulan.risk.aftershocks import Aftershocks
+from susulan.risk.present_state import peak_from_residual
 
 STATES = ("intact", "light", "heavy", "collapse")
 MEDIANS = np.array([[0, 0.3, 0.6, 1.1], [0, 0, 0.45, 0.9], [0, 0, 0, 0.5]])
@@ -95,7 +95,7 @@ def test_the_integral_agrees_with_a_simulation_of_sequences():
 
 def test_avgsa_in_a_subduction_zone_is_more_certain_than_sa_and_a_long_rupture_lowers_the_risk():
     pytest.importorskip("pygmm")
-    from susulan.assessment.risk.shaking import SUBDUCTION_MODEL, Shaking
+    from susulan.risk.shaking import SUBDUCTION_MODEL, Shaking
 
     place = {"model": SUBDUCTION_MODEL, "distance": 50, "depth": 30, "vs30": 300}
     sa, average = (Shaking(measure=shop(m).measure, **place).lognormal(7, 50) for m in ("Sa(0.5)", "AvgSa(0.5)"))

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from scipy import optimize, special, stats
 
 import susulan as su
-from susulan.assessment.fitting.cloud import cloud
-from susulan.study.fragility import median_ratio
+from susulan.fragility.capacities import median_ratio
+from susulan.fragility.cloud import cloud
 
 BAKER = [0.2, 0.3, 0.4, 0.6, 0.7, 0.8, 0.9, 1.0], 40, [0, 0, 0, 4, 6, 13, 12, 16]
 

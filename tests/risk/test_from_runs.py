@@ -12,10 +12,10 @@ from scipy import stats
 
 import susulan as su
 from study import hut
+from susulan.fragility.ida import STATE_TABLES
+from susulan.fragility.search import Search, Trial, capacity
 from susulan.results.demands import DEMANDS
 from susulan.results.tables import declared
-from susulan.study.ida_results import STATE_TABLES
-from susulan.study.search import Search, Trial, capacity
 
 pytestmark = pytest.mark.filterwarnings("ignore::susulan.SusulanWarning")
 QUICK = {"model": "elastic", "collapse_drift": 0.02, "precision": 0.5, "gap": 0, "progress": False, "jobs": 1}

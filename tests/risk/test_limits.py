@@ -9,7 +9,7 @@ from scipy.special import ndtr
 
 import susulan as su
 from examples import quietly
-from susulan.assessment.risk.ruptures import CRUSTAL, INTERFACE
+from susulan.risk.ruptures import CRUSTAL, INTERFACE
 
 CURVES = {("intact", "heavy"): (0.6, 0.4), ("intact", "collapse"): (1.2, 0.4), ("heavy", "collapse"): (0.7, 0.4)}
 SHOP = su.StateFragility.from_curves(CURVES, "Sa(0.5)", {"heavy": 0.02})

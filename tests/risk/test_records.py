@@ -6,8 +6,8 @@ import pytest
 
 import susulan as su
 from study import hut
+from susulan.base.units import G
 from susulan.motions.targets import parse_target
-from susulan.units import G
 
 PERIODS = np.geomspace(0.1, 1, 80)
 
@@ -80,7 +80,7 @@ def test_the_motion_that_is_the_target_is_chosen_unless_its_factor_is_too_large(
 
 
 def test_the_components_of_a_recording_in_a_folder_are_one_motion(tmp_path):
-    from susulan.bundled import folder
+    from susulan.base.bundled import folder
 
     for file in (folder("groundmotions") / "records").glob("RSN1690*"):
         (tmp_path / file.name).write_bytes(file.read_bytes())

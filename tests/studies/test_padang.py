@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import susulan as su
-from susulan import bundled
+from susulan.base import bundled
 
 pytestmark = pytest.mark.filterwarnings("ignore::susulan.SusulanWarning")
 

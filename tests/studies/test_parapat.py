@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import susulan as su
-from susulan import bundled
+from susulan.base import bundled
 
 pytestmark = pytest.mark.filterwarnings("ignore::susulan.SusulanWarning")
 FOLDER = bundled.folder("studies") / "parapat"

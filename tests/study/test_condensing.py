@@ -9,8 +9,8 @@ import pytest
 import susulan as su
 from examples import portal, quietly, stories
 from study import hut
+from susulan.fragility.search import Search, Trial, capacity
 from susulan.study.condensing import error_of, of_ida
-from susulan.study.search import Search, Trial, capacity
 
 ROW = portal(grid={"x": [4.0] * 4, "y": []}, stories=stories(1, mass=60))
 MOTIONS = [hut.motion(0.5, period, 0.8) for period in (0.4, 0.5, 0.6)]

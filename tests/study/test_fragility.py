@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from susulan.study.fragility import fit_lognormal
+from susulan.fragility.capacities import fit_lognormal
 
 CAPACITIES = np.array([0.42, 0.55, 0.61, 0.68, 0.74, 0.9, 1.05, 1.31, 1.6, 2.2])
 

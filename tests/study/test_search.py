@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from susulan.study.search import Search, Trial, capacity
+from susulan.fragility.search import Search, Trial, capacity
 
 
 def building(collapses):

@@ -13,7 +13,7 @@ import pytest
 import susulan as su
 from examples import quietly
 from study import hut
-from susulan.viewer.damage import SHOWN
+from susulan.present.viewer.damage import SHOWN
 
 NAME = "</script><img src=x onerror=alert(1)> <b>店"
 DRAWN = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"

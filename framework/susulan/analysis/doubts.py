@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from susulan.base.units import G
 from susulan.building import Building
 from susulan.building.plan import NEAR
 from susulan.components import build_frame
-from susulan.components.joint import BeamColumnJoint
+from susulan.components.joint.component import BeamColumnJoint
 from susulan.frame import Frame
 from susulan.frame.loads import take_off
 from susulan.notes import Note
 from susulan.sections.strength import nominal_moment
-from susulan.units import G
 
 # Switches under [modeling] that can matter only once a hinge has yielded.
 _AFTER_YIELD = ("strength_loss", "cyclic_loss", "pinching", "shear_failure", "axial_failure", "flanges")
@@ -43,7 +43,8 @@ def model_doubts(building: Building, frame: Frame, model: str) -> list[Note]:
 
 def building_doubts(building: Building, frame: Frame) -> list[Note]:
     """Of any analysis."""
-    doubts = [Note("masonry_left_out")] if building._masonry and not any(one.masonry for one in frame.inserts) else []
+    left_out = {one.name for one in building._placed} - {one.name for one in frame.inserts}
+    doubts = [Note("masonry_left_out")] if left_out else []
     shaken, weight = G * frame.floor_masses[:, 0].sum(), sum(floor.weight.dead for floor in frame.floors)
     if shaken < 0.95 * weight:
         doubts.append(Note("mass_under_weight", share=100 * shaken / weight))

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from susulan.arrays import Array
-from susulan.errors import InputError
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 from susulan.frame.data import Frame
 from susulan.linear import Modes
 from susulan.motions import Motion, Sequence

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.components.damage import Damage
+from susulan.components.device import devices_among
 from susulan.engine.messages import Start
 from susulan.frame.data import Frame
 from susulan.results.damage import STATES as STATES
@@ -100,6 +101,14 @@ class HingeJudge:
     def support_table(self, damage: Damage) -> pd.DataFrame:
         peaks = {name: values for name, values in vars(damage.footings).items() if name != "onset"}
         return pd.DataFrame({"member": pd.Series([one.name for one in self._frame.footings], dtype=str)} | peaks)
+
+    def device_table(self, damage: Damage, event: int = 1) -> pd.DataFrame:
+        """Of those that stand during this event."""
+        devices = devices_among(self._frame.inserts)
+        labels = pd.DataFrame([(one.name, one.kind, one.story) for one in devices], columns=["member", "kind", "story"])
+        table = labels.astype({"member": str, "kind": str, "story": "int64"}).assign(**vars(damage.devices))
+        table[["force", "work"]] *= np.reshape([one.count for one in devices], (-1, 1))
+        return table[np.array([event in one.events for one in devices], dtype=bool)]
 
     def failures(self, damage: Damage) -> dict[str, Any]:
         """For each hinge, the way in which it lost a fifth of its strength, and what it has left."""

@@ -10,16 +10,16 @@ from susulan.analysis.history_plan import HistoryPlan
 from susulan.analysis.options import Progress, check_progress, remodeled, remodeled_retrofits
 from susulan.analysis.preflight import preflight, weight_notes
 from susulan.analysis.user_laws import frame_with_laws
+from susulan.base.errors import InputError, suggest, warn
+from susulan.base.files import PathLike
 from susulan.building import Building
 from susulan.building.axes import squared
-from susulan.building.repairs import with_repairs
+from susulan.building.stages import with_repairs
 from susulan.components import build_frame
-from susulan.condensed.model import condense_frame
 from susulan.engine.settings import HistorySettings, kept_members
-from susulan.errors import InputError, suggest, warn
-from susulan.files import PathLike
 from susulan.motions import Motion, Sequence
 from susulan.notes import Note, as_note
+from susulan.reduced.members.model import condense_frame
 from susulan.results import Run
 
 __all__ = ["HistoryPlan", "plan_history", "time_history"]

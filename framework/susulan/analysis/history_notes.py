@@ -7,9 +7,9 @@ import pandas as pd
 
 from susulan.analysis.history_tables import HistoryTables
 from susulan.analysis.trust import status_word
+from susulan.base.status import Status
 from susulan.linear import Modes
 from susulan.notes import Note
-from susulan.status import Status
 
 _STILL = 0.02  # of the event's peak drift
 _ENERGY_ERROR = 0.02

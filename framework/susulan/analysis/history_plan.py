@@ -13,22 +13,23 @@ from susulan.analysis import ground, trust
 from susulan.analysis.history_notes import cracking_note, history_notes
 from susulan.analysis.history_tables import EventLog, HistoryLog, HistoryTables
 from susulan.analysis.options import Progress
-from susulan.arguments import check_range
-from susulan.arrays import Array
+from susulan.base.arguments import check_range
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
+from susulan.base.status import Status
 from susulan.building import Building
 from susulan.components.damage import Damage
-from susulan.condensed.model import Condensed
-from susulan.condensed.spread import kept_stand_ins, spread
 from susulan.engine.messages import Chunk, End, Start
 from susulan.engine.settings import HistorySettings
-from susulan.errors import InputError
 from susulan.frame import Frame
 from susulan.linear import Modes
 from susulan.motions import Sequence
 from susulan.notes import Note
+from susulan.reduced.members.model import Condensed
+from susulan.reduced.members.spread import kept_stand_ins, spread
 from susulan.results import Run
-from susulan.results.result import content_id, portable, versions
-from susulan.status import Status
+from susulan.results.damage import frame_hinges
+from susulan.results.simulation import content_id, portable, versions
 from susulan.workers.process import WorkerLostError, stream
 
 Messages = Iterable[Start | Chunk | End]
@@ -177,7 +178,7 @@ class HistoryPlan:
             "period": float(log.start.modes.periods[0]),
             "drift_ratio": float(peaks["drift_ratio"].max()),
             "corner_drift_ratio": float(peaks["corner_drift_ratio"].max()),
-            "first_hinge_time": float(hinges["onset_time"][hinges["kind"] != "infill"].min()),
+            "first_hinge_time": float(frame_hinges(hinges)["onset_time"].min()),
             "mechanism_time": float(tables["mechanisms"]["time"].min()),
             "shear_failure_time": float(tables["shear"]["onset_time"].min()),
             "retries": log.end.retries,

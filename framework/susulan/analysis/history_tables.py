@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from susulan.analysis.hinges import STATES, HingeJudge, weighted_index
-from susulan.arrays import Array
+from susulan.base.arrays import Array
+from susulan.base.status import Status
 from susulan.components.damage import Damage
 from susulan.engine.messages import Chunk, End, Start
 from susulan.frame.data import Frame
@@ -14,7 +15,6 @@ from susulan.frame.floors import centre_drifts, corner_drifts
 from susulan.motions import Sequence
 from susulan.motions.intensity import Measure
 from susulan.results.damage import frame_hinges
-from susulan.status import Status
 
 _ENERGIES = ("input", "kinetic", "damping", "strain")
 _NOT_REACHED = "not reached"
@@ -90,6 +90,7 @@ class HistoryTables:
         count, worst = len(self.sequence.events), np.zeros((len(self.judge.labels), 2))
         states, levels = np.zeros(len(worst), dtype=int), np.zeros(len(worst))
         hinges, shears, supports, stories, mechanisms, overall = [], [], [], [], [], []
+        devices = []
         dissipated, worst_states = [self._start.damage.work.sum()], []
         for event in range(count):
             reached = event < len(self.logs)
@@ -117,6 +118,9 @@ class HistoryTables:
             support = self.judge.support_table(damage)
             support[support.columns[1:]] *= blank
             supports.append(support.assign(**self._onsets(damage.footings.onset * blank), **number))
+            device = self.judge.device_table(damage, event + 1)
+            device[device.columns[3:]] *= blank
+            devices.append(device.assign(**number))
             stories += self._story_damage(event + 1, indices, damage, blank)
             overall.append(weighted_index(indices, damage.work) * blank)
             dissipated.append(damage.work.sum() * blank)
@@ -135,6 +139,7 @@ class HistoryTables:
             "mechanisms": pd.DataFrame(sorted(mechanisms, key=lambda row: row[2]), columns=list(types)).astype(types),
             "shear": _event_first(shears),
             "supports": _event_first(supports),
+            "devices": _event_first(devices),
             "damage": pd.DataFrame(stories, columns=["event", "story", "damage_index"]),
             "records": self._records(),
         }

@@ -8,21 +8,25 @@ import pandas as pd
 from susulan.analysis.history_notes import cracking_note
 from susulan.analysis.preflight import preflight
 from susulan.analysis.user_laws import frame_with_laws
-from susulan.arguments import check_choice
+from susulan.base.arguments import check_choice
+from susulan.base.errors import warn
+from susulan.base.files import PathLike
 from susulan.building import Building
 from susulan.building.building import as_building
 from susulan.engine.settings import ModelSettings
-from susulan.errors import warn
-from susulan.files import PathLike
 from susulan.linear import Modes
+from susulan.results.quantities import with_units
+from susulan.results.shape import Description, Makers
 from susulan.workers.process import stream
 
 _AXES = ("x", "y", "rz")
 
 
 @dataclass(frozen=True, eq=False)
-class Modal:
+class Modal(Description):
     """`table` has a row a mode. `shapes` has a row for each mode and story, normalised to unit modal mass."""
+
+    kind = "modal"
 
     building: Building
     table: pd.DataFrame
@@ -40,6 +44,10 @@ class Modal:
         return float(
             self.periods[self.table["mass_rz"].argmax() if direction == "rz" else self._modes.dominant(direction)]
         )
+
+    def _makers(self) -> Makers:
+        shapes = with_units(with_units(self.shapes, "t^-0.5", "x", "y"), "t^-0.5 m^-1", "rz")  # of unit modal mass
+        return super()._makers() | {"shapes": shapes.copy}
 
 
 def modal(building: Building | PathLike, model: str = "elastic") -> Modal:

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from susulan.base.errors import InputError
+from susulan.base.files import PathLike
 from susulan.building import Building
 from susulan.building.building import as_building
-from susulan.building.repairs import Retrofits, as_retrofits, is_whole
-from susulan.errors import InputError
-from susulan.files import PathLike
+from susulan.building.stages import Retrofits, as_retrofits, is_whole
 
 Progress = Callable[[float], None]
 

@@ -5,13 +5,13 @@ from itertools import accumulate
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
+from susulan.base.errors import AnalysisError, InputError
 from susulan.building import Building
 from susulan.building.blocks import split_floors
 from susulan.building.imported import import_notes
-from susulan.building.repairs import Retrofits, stage
-from susulan.components import KINDS
-from susulan.errors import AnalysisError, InputError
+from susulan.building.stages import Retrofits, stage
+from susulan.components import kinds
 from susulan.frame import Frame
 from susulan.frame.loads import take_off
 from susulan.frame.spans import end_shares, span_overload
@@ -35,7 +35,7 @@ def preflight(building: Building, frame: Frame, model: str, judged: bool = True)
         _require_bars(frame, model)
         forces = compression.tolist()
         notes += assumed_note(building) + _check_columns(frame, forces) + _check_spans(frame) + _slender(frame, forces)
-        notes += [note for kind in KINDS for note in kind.warnings(frame, forces)]
+        notes += [note for kind in kinds() for note in kind.warnings(frame, forces)]
     return find_modes(Structure(frame, compression if frame.modeling.p_delta else None)), notes
 
 

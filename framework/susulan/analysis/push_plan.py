@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from susulan.arguments import check_choice, check_range
-from susulan.arrays import Array
+from susulan.base.arguments import check_choice, check_range
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 from susulan.building import Building
 from susulan.codes.sni1726_2019.forces import vertical_distribution
-from susulan.errors import InputError
 from susulan.frame.data import Frame
 from susulan.linear import Modes
 

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 
 from susulan.analysis.hinges import STATES, HingeJudge
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.engine.messages import Start, Step
 from susulan.engine.settings import Push
 from susulan.frame.data import Frame
 from susulan.frame.floors import centre_drifts, corner_drifts
+from susulan.results.damage import frame_hinges
 from susulan.results.objectives import LEVELS
 
 
@@ -34,7 +35,7 @@ def push_tables(frame: Frame, push: Push, start: Start, steps: list[Step]) -> di
     judge, last = HingeJudge(frame, start), steps[-1].damage
     levels = np.maximum.accumulate([judge.member_states(step.damage, step.damage.plastic) for step in steps], axis=0)
     states = np.digitize(levels, (0, 2, 3, 4), right=True)
-    members = (judge.labels["kind"] != "infill").to_numpy()
+    members = judge.labels.index.isin(frame_hinges(judge.labels).index)
     counts = {name: (states[:, members] == k).sum(axis=1) for k, name in enumerate(STATES)}
     failures = (last.shear_time <= curve["step"].to_numpy()[:, None]).sum(axis=1)
     hinges = judge.labels.assign(
@@ -59,6 +60,7 @@ def push_tables(frame: Frame, push: Push, start: Start, steps: list[Step]) -> di
         ),
         "mechanisms": pd.DataFrame(sorted(formed, key=lambda row: row[2]), columns=list(types)).astype(types),
         "shear": judge.shear_table(last).assign(**_onsets(curve, last.shear_time), support_step=last.support_time),
+        "devices": judge.device_table(last).rename(columns={"failure_time": "failure_step"}),
         "supports": judge.support_table(last).assign(**_onsets(curve, last.footings.onset)),
         "mode": _mode(frame, push, start, steps[1:2]),
     }

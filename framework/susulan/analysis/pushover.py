@@ -16,20 +16,20 @@ from susulan.analysis.options import Progress, check_progress, remodeled
 from susulan.analysis.preflight import preflight
 from susulan.analysis.push_tables import push_tables
 from susulan.analysis.user_laws import frame_with_laws
-from susulan.arguments import check_range
+from susulan.base.arguments import check_range
+from susulan.base.errors import warn
+from susulan.base.files import PathLike
+from susulan.base.status import Status
 from susulan.building import Building
 from susulan.building.axes import squared
-from susulan.condensed.model import Condensed, condense_frame
-from susulan.condensed.spread import spread
 from susulan.engine.messages import End, Start, Step
 from susulan.engine.settings import ModelSettings, Push
-from susulan.errors import warn
-from susulan.files import PathLike
 from susulan.frame import Frame
 from susulan.notes import Note
+from susulan.reduced.members.model import Condensed, condense_frame
+from susulan.reduced.members.spread import spread
 from susulan.results import Pushover
-from susulan.results.result import content_id, versions
-from susulan.status import Status
+from susulan.results.simulation import content_id, versions
 from susulan.workers.process import WorkerLostError, stream
 
 

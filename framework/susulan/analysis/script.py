@@ -7,10 +7,10 @@ import numpy as np
 
 from susulan.analysis.history import as_sequence, plan_history
 from susulan.analysis.options import remodeled, remodeled_retrofits
+from susulan.base.errors import AnalysisError, InputError, warn
+from susulan.base.files import PathLike, atomic_write, check_writable
 from susulan.building import Building
 from susulan.engine.settings import history_settings
-from susulan.errors import AnalysisError, InputError, warn
-from susulan.files import PathLike, atomic_write, check_writable
 from susulan.motions import Motion, Record, Sequence
 from susulan.notes import Note
 from susulan.workers.process import WorkerLostError, stream

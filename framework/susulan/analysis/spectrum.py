@@ -8,21 +8,22 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from susulan.analysis import static_cases as cases
-from susulan.arguments import check_range, positive
-from susulan.arrays import Array
+from susulan.base.arguments import check_range, positive
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError, suggest, warn
+from susulan.base.files import PathLike
+from susulan.base.units import G
 from susulan.building import Building
 from susulan.building.building import as_building
 from susulan.building.site import require_site
 from susulan.codes.spectrum import MAX_SA, TableSpectrum
 from susulan.components import build_frame
-from susulan.errors import InputError, suggest, warn
-from susulan.files import PathLike
 from susulan.frame.data import Frame
 from susulan.linear import Modes, Structure, find_modes, gravity_structure
 from susulan.linear.effects import Effects, combine
 from susulan.motions import Record
 from susulan.notes import Note
-from susulan.units import G
+from susulan.results.shape import Description
 
 COMBINATIONS = ("cqc", "srss", "abs")
 Ordinates = Callable[[Array], ArrayLike]
@@ -31,8 +32,10 @@ _CLOSE = 0.85  # the ratio of two periods above which SRSS is no longer allowed
 
 
 @dataclass(frozen=True, eq=False)
-class ResponseSpectrum:
+class ResponseSpectrum(Description):
     """Peaks, so never negative. Each direction is a case of its own; `modes` has each mode's part in it."""
+
+    kind = "response spectrum"
 
     building: Building
     stories: pd.DataFrame

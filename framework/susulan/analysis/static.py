@@ -9,22 +9,25 @@ from numpy.typing import ArrayLike
 
 from susulan.analysis import static_cases as cases
 from susulan.analysis.static_code import Period, basis_of, code_forces, period_rule
-from susulan.arguments import check_range
-from susulan.arrays import Array
+from susulan.base.arguments import check_range
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
+from susulan.base.files import PathLike
 from susulan.building import Building
 from susulan.building.building import as_building
 from susulan.components import build_frame
-from susulan.errors import InputError
-from susulan.files import PathLike
 from susulan.frame.data import Frame
 from susulan.linear import find_modes, gravity_structure
 from susulan.linear.effects import section_forces, torsion_ratio
 from susulan.linear.structure import bare_structure
+from susulan.results.shape import Description
 
 
 @dataclass(frozen=True, eq=False)
-class Static:
+class Static(Description):
     """Each direction is a load case of its own. `stories` has a row a story, and `members` a row a member end."""
+
+    kind = "static"
 
     building: Building
     stories: pd.DataFrame

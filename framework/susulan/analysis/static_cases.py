@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from susulan.arguments import check_range
-from susulan.arrays import Array
+from susulan.base.arguments import check_range
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 from susulan.codes.sni1726_2019.forces import torsion_amplification
-from susulan.errors import InputError
 from susulan.frame.data import Frame
 from susulan.linear import Structure
 from susulan.linear.effects import MEMBER_FORCES, Effects, effects_of, plan_sizes, torsion_ratio

@@ -4,8 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from susulan.arguments import positive
-from susulan.arrays import Array
+from susulan.base.arguments import positive
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError, suggest
+from susulan.base.units import G
 from susulan.building import Building
 from susulan.building.site import SNI_2002, SNI_2019, Site, require_site
 from susulan.codes.sni1726_2002 import forces as sni2002
@@ -13,10 +15,8 @@ from susulan.codes.sni1726_2019 import forces as sni2019
 from susulan.codes.sni1726_2019.spectrum import DEFAULT_TL
 from susulan.codes.sni1726_2019.systems import IMPORTANCE, SYSTEMS, System, system_named
 from susulan.codes.spectrum import Spectrum
-from susulan.errors import InputError, suggest
 from susulan.frame.data import Frame
 from susulan.linear.effects import plan_sizes
-from susulan.units import G
 
 PERIOD_RULES = ("capped", "bracketed", "computed", "approximate")
 Period = str | float | tuple[float, float]

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from susulan.base.status import LOST, Status
 from susulan.engine.messages import End
 from susulan.notes import Note
-from susulan.status import LOST, Status
 
 SHORTER = 4  # the parts into which a confirming run cuts each step
 DISTURBANCES = ((1.001, 1), (0.999, 1), (1.0, 2))  # a factor on the shaking, and the parts of a step

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 from susulan.building import Building, schema
 from susulan.building.axes import turned
 from susulan.building.parts import Profile
@@ -18,7 +19,6 @@ from susulan.building.source import Source
 from susulan.building.variants import plain
 from susulan.components import build_frame
 from susulan.components.hysteresis import users_material
-from susulan.errors import InputError
 from susulan.frame import Frame
 from susulan.linear.structure import gravity_compression
 from susulan.sections.backbone import Backbone

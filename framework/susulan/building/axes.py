@@ -68,9 +68,7 @@ def turned(building: Building, angle: float) -> Building:
         grid=Grid((0.0,), (0.0,), {name: at(point) for name, point in _named_points(building.grid).items()}),
         stories=tuple(map(story, building.stories)),
         members=tuple(map(line, members)),
-        infill=tuple(map(line, building.infill)),
-        _masonry=tuple(map(line, building._masonry)),
-        _braces=tuple(map(line, building._braces)),
+        _placed=tuple(map(line, building._placed)),
         _supports=tuple(replace(support, at=at(support.at)) for support in building._supports),
         _junctions=Junctions(
             {name: nodes(row) for name, row in along.items()},

@@ -5,10 +5,10 @@ import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from susulan.base.errors import InputError
 from susulan.building.building import Building
 from susulan.building.parts import Member, Story
 from susulan.building.plan import NEAR
-from susulan.errors import InputError
 
 _JOINT = 0.3  # m: half of the widest beam that may lie between two slabs
 Part = tuple[int, int]  # a story, and a connected part of the floor on top of it

@@ -1,7 +1,7 @@
 """A building, read from its file."""
 
 import warnings
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,14 +10,17 @@ from typing import Any
 
 import tomli_w
 
+from susulan.base.bundled import folder as bundled_folder
+from susulan.base.display import summary_html
+from susulan.base.errors import InputError, suggest
+from susulan.base.files import PathLike, atomic_write, decode, read_bytes
 from susulan.building import profiles
-from susulan.building.braces import place_braces
 from susulan.building.casings import with_casings
 from susulan.building.grid import Grid
-from susulan.building.infill import place_infill
 from susulan.building.junctions import Junctions, faults, find_junctions
 from susulan.building.layout import Layout
-from susulan.building.parts import Brace, Member, Panel, Profile, Story, Support
+from susulan.building.parts import Member, Profile, Story, Support
+from susulan.building.placed import Placed, component_types, whole_schema
 from susulan.building.plan import NEAR
 from susulan.building.rules import FIBER, RULES
 from susulan.building.schema import BuildingFile, Modeling
@@ -27,10 +30,6 @@ from susulan.building.source import Source
 from susulan.building.support import check_support, place_supports
 from susulan.building.variants import overlay, plain
 from susulan.building.walls import place_walls
-from susulan.bundled import folder as bundled_folder
-from susulan.display import summary_html
-from susulan.errors import InputError, suggest
-from susulan.files import PathLike, atomic_write, decode, read_bytes
 
 _LIMIT_MB = 5
 
@@ -46,7 +45,6 @@ class Building:
         grid: The coordinates `x` and `y` of its lines, in m.
         stories: From the first up, each with its `height` and the `elevation` of its top in m.
         members: Its columns, beams and walls, each with its `name`, `kind` and `story`.
-        infill: Its panels of masonry.
         modeling: The keys of [modeling], with their defaults.
         site: Its [site], or None.
         base_mass: The mass at the ground in t, or None. It enters only the code's weight.
@@ -61,15 +59,13 @@ class Building:
     grid: Grid
     stories: tuple[Story, ...]
     members: tuple[Member, ...]
-    infill: tuple[Panel, ...]
     modeling: Modeling
     site: Site | None
     base_mass: float | None
     _density: float
     _supports: tuple[Support, ...]
     _junctions: Junctions
-    _masonry: tuple[Panel, ...]  # all that weighs on the building, even where the model is the bare frame
-    _braces: tuple[Brace, ...]
+    _placed: tuple[Placed, ...]  # what stands in its bays, kind by kind
     _layout: Layout  # the validated file, and the places that it names
     _profiles: Mapping[str, Profile] = field(default_factory=dict)
     _turn: float = 0.0  # in rad, from the X of its file to the X of these coordinates
@@ -164,6 +160,15 @@ class Building:
         """From the base to the roof, in m."""
         return self.stories[-1].elevation
 
+    @property
+    def infill(self) -> tuple[Any, ...]:
+        """Its panels of masonry."""
+        return tuple(one for one in self._modeled if one.kind.nonstructural)
+
+    @property
+    def _modeled(self) -> list[Placed]:
+        return [one for one in self._placed if one.modeled]
+
     @cached_property
     def _bounds(self) -> tuple[tuple[float, float], tuple[float, float]]:
         """The least X and Y of the grid, the members and the slabs, and the greatest."""
@@ -197,8 +202,7 @@ class Building:
         ]
         facts = [
             f"{self._size[0]:.4g} by {self._size[1]:.4g} m in plan, and {self.height:.4g} m high.",
-            f"Infill panels: {len(self.infill)}." if self.infill else "",
-            f"Braced bays: {len(self._braces)}." if self._braces else "",
+            *(f"{kind.label[0]}: {count} bay(s)." for kind, count in Counter(p.kind for p in self._modeled).items()),
             f"Its site follows {self.site.code}." if self.site else "It has no [site].",
         ]
         return summary_html(self.name, facts, rows)
@@ -248,7 +252,7 @@ def _settle(source: Source, data: dict[str, Any], folder: Path, chain: tuple[Pat
             base.pop("name", None)
             source = source.after(base)
             data, text = overlay(base, data), ""
-    file = source.validate(data, BuildingFile)
+    file = source.validate(data, whole_schema())
     _check_rules(file, source)
     layout = Layout(file, source)
     members, (walls, lintels) = with_casings(layout, layout.members()), place_walls(layout)
@@ -266,7 +270,6 @@ def _settle(source: Source, data: dict[str, Any], folder: Path, chain: tuple[Pat
         for name, section in file.sections.items()
         if name not in used or (file.concrete.fc and file.steel.fy)  # else its materials are its stories'
     }
-    masonry = tuple(place_infill(layout, members))
     return Building(
         name=file.name or Path(source.label).stem,
         text=text or tomli_w.dumps(_without_none(data)),
@@ -274,14 +277,12 @@ def _settle(source: Source, data: dict[str, Any], folder: Path, chain: tuple[Pat
         grid=layout.grid,
         stories=tuple(layout.stories),
         members=tuple(members),
-        infill=masonry if file.modeling.infill else (),
         modeling=file.modeling,
         site=file.site,
         base_mass=file.base_mass,
         _supports=supports,
         _junctions=junctions,
-        _masonry=masonry,
-        _braces=tuple(place_braces(layout, members)),
+        _placed=tuple(one for kind in component_types() for one in kind.place(layout, members)),
         _density=file.concrete.density,
         _layout=layout,
         _profiles=used | named,

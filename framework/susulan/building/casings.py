@@ -4,11 +4,11 @@ import math
 from dataclasses import replace
 from functools import lru_cache
 
+from susulan.base.errors import InputError
+from susulan.base.units import MM, MPA
 from susulan.building import profiles, schema
 from susulan.building.layout import Layout
 from susulan.building.parts import Jacket, Member, Profile, Wrap
-from susulan.errors import InputError
-from susulan.units import MM, MPA
 
 
 def with_casings(layout: Layout, members: list[Member]) -> list[Member]:

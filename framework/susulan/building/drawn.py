@@ -6,11 +6,11 @@ from itertools import pairwise
 
 import shapely
 
+from susulan.base.errors import InputError
 from susulan.building import schema
 from susulan.building.grid import Grid, Point, Spot, point_name, split_places
 from susulan.building.plan import APART, Line, Plan, lies_on, measured, middle, plan_key, point_along, runs_forward
 from susulan.building.slots import NONE, Slot
-from susulan.errors import InputError
 
 Ends = tuple[tuple[Spot, Spot], str]  # and a label, if the ends have no names
 _WAYS = {"x": (1, 0), "y": (0, 1), "-x": (-1, 0), "-y": (0, -1)}

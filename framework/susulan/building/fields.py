@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, model_validator
 
-from susulan.errors import InputError, suggest
-from susulan.units import MM, factor, quantity
+from susulan.base.errors import InputError, suggest
+from susulan.base.units import MM, factor, quantity
 
 MAX_STORIES = 100
 MAX_MEMBERS = 20_000

@@ -5,9 +5,9 @@ from itertools import product
 
 import numpy as np
 
+from susulan.base.errors import InputError
 from susulan.building.fields import BarSize
 from susulan.building.parts import Bar, Block, Flange, Profile
-from susulan.errors import InputError
 
 
 def rectangle_torsion(depth: float, width: float) -> float:

@@ -1,8 +1,8 @@
 """The stiffness of a rigid rectangular footing on the surface of the soil."""
 
+from susulan.base.errors import InputError
+from susulan.base.units import MPA
 from susulan.building import schema
-from susulan.errors import InputError
-from susulan.units import MPA
 
 
 def shear_modulus(soil: schema.Soil) -> float:

@@ -8,8 +8,8 @@ from functools import cached_property
 from itertools import accumulate, product
 from typing import NamedTuple
 
+from susulan.base.errors import InputError, suggest
 from susulan.building.plan import APART, NEAR, Plan, lies_on
-from susulan.errors import InputError, suggest
 
 Point = tuple[int, int]  # the index of a lettered line, then of a numbered one
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
+from susulan.base.errors import InputError
 from susulan.building import schema
 from susulan.building.footings import footing_springs
 from susulan.building.grid import Grid, Point, Spot
 from susulan.building.parts import FIXED, FREE, PINNED, Node, Support
 from susulan.building.plan import APART, TOLERANCE
 from susulan.building.source import Source
-from susulan.errors import InputError
 
 _HELD = {"fixed": FIXED, "pinned": PINNED, "free": FREE}
 _SHORTEST = 0.2  # m; ground that comes closer to a floor is taken to be at that floor

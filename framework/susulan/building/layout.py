@@ -5,6 +5,7 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import replace
 
+from susulan.base.errors import InputError, suggest
 from susulan.building import drawn, profiles, schema
 from susulan.building.fields import MAX_MEMBERS, MAX_STORIES
 from susulan.building.grid import Grid, Point
@@ -14,7 +15,6 @@ from susulan.building.plan import TOLERANCE
 from susulan.building.slots import NONE, Slot, check_keys, lying_at
 from susulan.building.source import Place, Source
 from susulan.building.stories import story_of
-from susulan.errors import InputError, suggest
 from susulan.notes import Note
 
 

@@ -1,7 +1,7 @@
 """The parts of a building once every default and override is settled, in kN, m, t and rad."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from susulan.building.grid import Point
@@ -220,55 +220,6 @@ class PlacedLoad:
     end: Plan
     dead: float
     live: float
-
-
-@dataclass(frozen=True)
-class Panel:
-    """Masonry that fills one bay of one story."""
-
-    name: str
-    story: int
-    start: tuple[float, float]
-    end: tuple[float, float]
-    thickness: float
-    fm: float
-    E: float
-    shear_strength: float | None  # of its bed joints
-    opening: float
-    density: float
-    diagonal_strength: float | None = None
-    height: float | None = None  # if it stops short of the beam
-    table: int = field(default=0, compare=False)  # which of the file's placed it
-    events: range = field(default=EVERY_EVENT, compare=False)  # those through which it stands
-
-
-@dataclass(frozen=True, kw_only=True)
-class Brace:
-    """The steel diagonals of one bay of one story."""
-
-    name: str
-    story: int
-    start: Plan
-    end: Plan
-    pattern: Literal["x", "single", "chevron"]
-    flip: bool  # a single diagonal rises from the end, not from the start
-    area: float
-    radius: float  # of gyration
-    fy: float
-    length_factor: float
-    table: int = field(compare=False)
-    events: range = field(default=EVERY_EVENT, compare=False)
-
-    @property
-    def lines(self) -> list[tuple[float, float]]:
-        """Where the foot and the head of each diagonal lie, as shares of the bay."""
-        both = [(0.0, 0.5), (1.0, 0.5)] if self.pattern == "chevron" else [(0.0, 1.0), (1.0, 0.0)]
-        return [both[self.flip]] if self.pattern == "single" else both
-
-    def mass(self, height: float) -> float:
-        """In t, without its gussets."""
-        span = math.dist(self.start, self.end)
-        return sum(STEEL_DENSITY * self.area * math.hypot(span * (head - foot), height) for foot, head in self.lines)
 
 
 @dataclass(frozen=True)

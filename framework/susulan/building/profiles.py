@@ -4,12 +4,12 @@ import math
 from dataclasses import replace
 from itertools import pairwise, product
 
+from susulan.base.errors import InputError
+from susulan.base.units import MM, MPA
 from susulan.building import flanged, schema
 from susulan.building import reinforcement as placing
 from susulan.building.fields import Spaced
 from susulan.building.parts import Bar, Kind, Materials, Profile, Ties
-from susulan.errors import InputError
-from susulan.units import MM, MPA
 
 
 def materials(concrete: schema.Concrete, steel: schema.Steel, *overrides: schema.Material) -> Materials:

@@ -7,10 +7,10 @@ from itertools import combinations, product
 
 import numpy as np
 
+from susulan.base.errors import InputError
+from susulan.base.units import MM
 from susulan.building.fields import BarSize, Spaced
 from susulan.building.parts import Bar
-from susulan.errors import InputError
-from susulan.units import MM
 
 _LAYER_GAP = 25 * MM  # SNI 2847 25.2.2
 _TIGHTEST = 10 * MM  # built sections break the code's 25 mm, but concrete cannot pass less than this

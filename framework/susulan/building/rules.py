@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from susulan.errors import InputError
+from susulan.base.errors import InputError
 
 FIBER = "fiber"  # the column hinge that is no spring, and so has no rule
 

@@ -256,19 +256,6 @@ class Wall(Material):
     assumed: StrictBool = False
 
 
-class Infill(Table):
-    bays: f.Places
-    stories: f.StoryNumbers = None
-    thickness: f.Thickness
-    fm: Annotated[float, measure("MPa", 0.1, 50, "kg/cm2", "kPa")]
-    E: Annotated[float, measure("MPa", 30, 40_000, "GPa", "kPa")] | None = None
-    shear_strength: Annotated[float, measure("MPa", 0.02, 2, "kg/cm2", "kPa")] | None = None
-    diagonal_strength: Annotated[float, measure("MPa", 0.02, 5, "kg/cm2", "kPa")] | None = None
-    height: Annotated[float, measure("m", 0.3, 50, "mm", "cm")] | None = None
-    opening: f.Fraction = 0.0
-    density: Annotated[float, measure("t/m3", 0, 3, "kg/m3", "kN/m3")] = 1.7
-
-
 class Jackets(Table):
     columns: f.Places = Field(min_length=1)
     stories: f.StoryNumbers = None
@@ -289,18 +276,6 @@ class Wraps(Table):
     strength: Annotated[float, measure("MPa", 100, 7000, "GPa")]
     E: Annotated[float, measure("MPa", 5000, 700_000, "GPa")]
     corner_radius: Annotated[float, measure("mm", 5, 500, "cm")] = 25.0
-
-
-class Braces(Table):
-    bays: f.Places = Field(min_length=1)
-    stories: f.StoryNumbers = None
-    pattern: Literal["x", "single", "chevron"] = "x"
-    flip: StrictBool = False
-    section: str = ""
-    area: Annotated[float, measure("mm2", 25, 1e5, "cm2", "m2")] | None = None
-    radius: Annotated[float, measure("mm", 1, 500, "cm", "m")] | None = None
-    fy: f.SteelStrength = 240.0
-    length_factor: Annotated[float, measure("", 0.2, 2)] | None = None
 
 
 class Stiffness(Table):
@@ -418,10 +393,8 @@ class BuildingFile(Table):
     supports: tuple[Supports, ...] = ()
     joints: Joints = Joints()
     walls: tuple[Wall, ...] = ()
-    infill: tuple[Infill, ...] = ()
     jackets: tuple[Jackets, ...] = ()
     wraps: tuple[Wraps, ...] = ()
-    braces: tuple[Braces, ...] = ()
     modeling: Modeling = Modeling()
     site: Site | None = None
     imported: Imported | None = None

@@ -9,12 +9,12 @@ from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from susulan.base.errors import InputError, suggest
 from susulan.building.fields import Table, measure
 from susulan.codes.sni1726_2002.spectrum import Spectrum2002
 from susulan.codes.sni1726_2019.spectrum import DEFAULT_TL, SITE_CLASSES, Spectrum2019
 from susulan.codes.sni1726_2019.systems import IMPORTANCE, system_named
 from susulan.codes.spectrum import Spectrum, TableSpectrum
-from susulan.errors import InputError, suggest
 
 SNI_2019, SNI_2002 = "SNI 1726:2019", "SNI 1726-2002"
 EXAMPLE = 'ss = 0.95, s1 = 0.48, class = "SD", risk = "II" and system = "SRPMK"'

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
+from susulan.base.errors import InputError
 from susulan.building import schema
 from susulan.building.grid import Grid, Spot
 from susulan.building.parts import Kind
 from susulan.building.plan import Line, main_axis
 from susulan.building.source import Place
-from susulan.errors import InputError
 
 NONE = "none"
 _ENDS = {"I": (True, False), "J": (False, True), "BOTH": (True, True), "NONE": (False, False)}

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from susulan.base.errors import InputError, suggest, warn
 from susulan.building.fields import Table, UnknownKeyError
 from susulan.building.schema import FORMAT_VERSION
-from susulan.building.variants import APPENDED
-from susulan.errors import InputError, suggest, warn
+from susulan.building.variants import appended
 from susulan.notes import Note
 
 Place = tuple[str | int, ...]
@@ -44,7 +44,7 @@ class Source:
     inherited: Mapping[str, int] = field(default_factory=dict)  # entries of each list that a parent file gave
 
     def after(self, parent: Mapping[str, Any]) -> "Source":
-        return replace(self, inherited={key: len(parent.get(key, ())) for key in APPENDED})
+        return replace(self, inherited={key: len(parent.get(key, ())) for key in appended()})
 
     def error(self, place: Place, message: str) -> PlacedError:
         return PlacedError(f"{self._where(place)}: {message}")

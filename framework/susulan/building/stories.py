@@ -6,14 +6,14 @@ from functools import lru_cache
 
 import shapely
 
+from susulan.base.errors import InputError
+from susulan.base.units import MM, G
 from susulan.building import schema
 from susulan.building.grid import Grid, Point
 from susulan.building.parts import PlacedLoad, Slab, Story
 from susulan.building.plan import APART, Plan
 from susulan.building.source import Source
-from susulan.errors import InputError
 from susulan.notes import Note
-from susulan.units import MM, G
 
 _LEAST_STEEL = 0.002  # of the slab's area: SNI 2847:2019 7.6.1.1
 

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from susulan.base.errors import InputError
 from susulan.building.grid import Spot
 from susulan.building.ground import wall_spot
 from susulan.building.junctions import Junctions, node_at
 from susulan.building.layout import Layout
 from susulan.building.parts import FREE, Member, Node, Support
 from susulan.building.walls import PlacedWall
-from susulan.errors import InputError
 
 
 def place_supports(layout: Layout, walls: Sequence[PlacedWall], junctions: Junctions) -> tuple[Support, ...]:

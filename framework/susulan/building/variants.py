@@ -5,11 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from susulan.base.errors import InputError
 from susulan.building.fields import MAX_STORIES
-from susulan.building.schema import BuildingFile
-from susulan.errors import InputError
+from susulan.building.placed import whole_schema
 
-APPENDED = tuple(name for name, field in BuildingFile.model_fields.items() if field.default == ())  # [[members]] etc.
+
+def appended() -> list[str]:
+    """The lists of tables, such as [[members]]."""
+    return [name for name, field in whole_schema().model_fields.items() if field.default == ()]
 
 
 def plain(value: Any) -> Any:
@@ -30,7 +33,7 @@ def overlay(base: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
         key, *inner = dotted.split(".")
         for part in reversed(inner):
             value = {part: value}
-        if key in APPENDED and isinstance(value, list) and value:
+        if key in appended() and isinstance(value, list) and value:
             merged[key] = [*merged.get(key, []), *value]
         elif key == "stories" and isinstance(value, dict):
             merged[key] = _change_stories(merged[key], value)

@@ -6,6 +6,7 @@ from itertools import combinations, pairwise
 
 import shapely
 
+from susulan.base.errors import InputError
 from susulan.building import profiles, schema
 from susulan.building.drawn import chain
 from susulan.building.grid import Spot, split_places
@@ -13,7 +14,6 @@ from susulan.building.layout import Layout
 from susulan.building.parts import Member, Story
 from susulan.building.plan import NEAR, TOLERANCE, Line, overlap, plan_key, point_along, runs_forward
 from susulan.building.stories import floor_shape
-from susulan.errors import InputError
 
 _LEAST_PIER, _LEAST_LINTEL = 0.1, 0.15  # m
 

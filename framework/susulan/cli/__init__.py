@@ -3,13 +3,13 @@
 import sys
 import warnings
 
-from susulan.errors import SusulanError, SusulanWarning
+from susulan.base.errors import SusulanError, SusulanWarning
 
 
 def main() -> None:
+    from susulan.base.files import guarding_inputs
     from susulan.cli.app import app_for
     from susulan.cli.output import show_problem
-    from susulan.files import guarding_inputs
 
     def show_warning(message: Warning | str, *_: object, **__: object) -> None:
         show_problem("Warning", str(message))

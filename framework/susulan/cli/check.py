@@ -6,13 +6,13 @@ from typing import Annotated
 import pandas as pd
 import typer
 
-from susulan.assessment import check as assessment
+from susulan import checks as assessment
+from susulan.base.errors import InputError
+from susulan.base.files import check_writable
 from susulan.cli.output import AsJson, BuildingName, Overwrite, say, show_conclusion, show_json, show_table
 from susulan.cli.summary import geometry
-from susulan.errors import InputError
-from susulan.files import check_writable
-from susulan.report.html import write_report
-from susulan.tables.export import export_tables
+from susulan.present.report.html import write_report
+from susulan.present.workbook.export import export_tables
 
 _PERIOD = (
     "For the static shear: capped (at Cu Ta), bracketed (from Ta to Cu Ta), computed, approximate (Ta), or seconds."
@@ -67,7 +67,7 @@ def check(
         head: dict[str, object] = {"building": result.building.name, "code": result.code, "verdict": result.verdict}
         head |= {"conclusion": result.conclusion, "not_checked": "; ".join(result.not_checked)}
         listed = {"parameters": result.parameters, "options": result.options, "warnings": result.warnings}
-        show_json(head | result.tables() | listed)
+        show_json(head | dict(result.tables) | listed)
     else:
         _show(result, result.checks if every else result.governing)
         if out:

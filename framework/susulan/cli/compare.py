@@ -4,17 +4,17 @@ from typing import Annotated
 import pandas as pd
 import typer
 
+from susulan.base.errors import InputError
+from susulan.base.files import check_writable
+from susulan.base.units import quantity
 from susulan.cli.output import AsJson, Overwrite, say, show_json, show_problem, show_table
 from susulan.cli.report import RunId, is_building
 from susulan.comparison import compare as comparing
 from susulan.comparison.result import Comparison
 from susulan.comparison.tolerance import Tolerance
-from susulan.errors import InputError
-from susulan.files import check_writable
 from susulan.notes import Note
+from susulan.present.workbook.sources import one_run
 from susulan.results import open_results
-from susulan.tables.sources import one_run
-from susulan.units import quantity
 
 _Pairs = list[str] | None
 
@@ -91,7 +91,7 @@ def _tolerance(texts: list[str]) -> Tolerance:
 
 
 def _save_plot(found: Comparison, path: Path, overwrite: bool) -> None:
-    from susulan.figures.style import save_figure
+    from susulan.present.figures.style import save_figure
 
     save_figure(found.figure(), path, overwrite)
 
@@ -101,7 +101,7 @@ def _show(found: Comparison) -> None:
     if len(table):
         table = table.assign(within=table["within"].map({True: "yes", False: "NO"}))
         idle = [name for name in table if table[name].astype("string").fillna("").eq("").all()]
-        idle += ["building"] * (table["building"].nunique() == 1)
+        idle += ["building"] if table["building"].nunique() == 1 else []
         formats = {"difference": "+.1%", "tolerance": ".1%", "reference": ".5g", "ours": ".5g"}
         show_table(table.drop(columns=idle), "Compared", formats)
     if len(found.unmatched):

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from susulan.analysis.history import time_history
+from susulan.base.files import check_writable, new_folder
 from susulan.cli.output import AsJson, Overwrite, say, show_json
 from susulan.cli.summary import progress_bar, show_run
-from susulan.files import check_writable, new_folder
 from susulan.motions import Sequence
 
 
@@ -25,9 +25,9 @@ def demo(
     with ThreadPoolExecutor(1) as idle, progress_bar("Shaking") as progress:
         idle.submit(import_module, "matplotlib.figure")  # it loads while the worker computes
         run = time_history("parapat/model5", sequence, end_at_rest=True, condense=True, progress=progress)
-    from susulan.figures.sequence import save_run_figure
-    from susulan.report.html import write_report
-    from susulan.viewer import view
+    from susulan.present.figures.sequence import save_run_figure
+    from susulan.present.report.html import write_report
+    from susulan.present.viewer import view
 
     run.save(files[0], overwrite)
     save_run_figure(run, files[1], overwrite)

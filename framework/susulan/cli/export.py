@@ -4,6 +4,8 @@ from typing import Annotated, Any
 import typer
 
 from susulan.analysis.script import export_opensees
+from susulan.base.errors import InputError
+from susulan.base.files import check_place, check_writable
 from susulan.building import Building
 from susulan.cli import study_options as shared
 from susulan.cli.fragility import LossRatios, Nrml, Where, limits_from, values_from
@@ -23,17 +25,15 @@ from susulan.cli.report import (
     load,
 )
 from susulan.engine.settings import history_settings
-from susulan.errors import InputError
-from susulan.exchange.etabs_out import etabs_tables, write_etabs_tables
-from susulan.exchange.openquake import export_openquake
-from susulan.exchange.pelicun import export_pelicun
-from susulan.files import check_place, check_writable
+from susulan.io.etabs_out import etabs_tables, write_etabs_tables
+from susulan.io.openquake import export_openquake
+from susulan.io.pelicun import export_pelicun
 from susulan.io.records.sources import sequences_from_arguments
 from susulan.motions import Sequence
+from susulan.present.workbook.export import export_tables
+from susulan.present.workbook.sources import opened
 from susulan.results import Results, Run
 from susulan.study.inputs import Planner, Scaler, as_rule
-from susulan.tables.export import export_tables
-from susulan.tables.sources import opened
 
 
 def export(

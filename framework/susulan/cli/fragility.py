@@ -5,22 +5,22 @@ from typing import Annotated, Any
 import pandas as pd
 import typer
 
-from susulan.arguments import check_choice
-from susulan.assessment.fitting.curve import Fragility
-from susulan.assessment.fitting.table import read_points
-from susulan.assessment.risk.states import StateFragility
+from susulan.base.arguments import check_choice
+from susulan.base.errors import InputError
 from susulan.cli.output import AsJson, Overwrite, decimal_number, say, show_json, show_table
 from susulan.cli.outputs import Lang, Outs, check_outputs, write_outputs
 from susulan.cli.study_options import assignments
-from susulan.errors import InputError
-from susulan.exchange.openquake import export_openquake
+from susulan.fragility.comparison import IdaComparison, side_by_side
+from susulan.fragility.curve import Fragility
+from susulan.fragility.fits import fit_cloud, fit_energy, fit_stripes
+from susulan.fragility.ida import Ida, open_ida
+from susulan.fragility.observations import as_results
+from susulan.fragility.sampling import influence
+from susulan.fragility.states import StateFragility
+from susulan.io.fit_table import read_points
+from susulan.io.openquake import export_openquake
 from susulan.results import hdf5
 from susulan.results.demands import DEMANDS, MEMBER_STATES
-from susulan.study.fits import fit_cloud, fit_energy, fit_stripes
-from susulan.study.ida_comparison import IdaComparison, side_by_side
-from susulan.study.ida_results import Ida, open_ida
-from susulan.study.observations import as_results
-from susulan.study.sampling import influence
 
 DamageStates = Annotated[
     str | None, typer.Option(help="For the energy model: drift ratios, as in light=0.01,heavy=0.02.")
@@ -118,7 +118,7 @@ def _fitted(sources: list[Path], method: str | None, options: dict[str, Any]) ->
         columns, measure, unit = read_points(source)
         kind = "stripes" if "runs" in columns else "cloud"
         check_choice("--method for this table", method or kind, [kind])
-        _check_options(options, "confidence" + " limit" * (kind == "cloud"), "this table")
+        _check_options(options, "confidence" + (" limit" if kind == "cloud" else ""), "this table")
         if unit and "limit" not in options:
             raise InputError(f"{source}: its demand is in {unit}, and is no drift ratio. Give --limit in {unit}.")
         return replace(_METHODS[kind][0](**columns, **options), measure=measure), "fragility"

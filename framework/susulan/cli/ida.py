@@ -3,24 +3,25 @@ from typing import Annotated, Any
 
 import typer
 
-from susulan.arguments import check_choice
+from susulan.base.arguments import check_choice
+from susulan.base.errors import InputError
+from susulan.base.status import LOST
 from susulan.cli import study_options as shared
 from susulan.cli.fragility import DemandName, Period, limits_from, show_comparison
 from susulan.cli.output import AsJson, BuildingName, Overwrite, say, show_json, show_table
 from susulan.cli.summary import progress_bar
 from susulan.engine.settings import HistorySettings
-from susulan.errors import InputError
+from susulan.fragility.ida import Ida
+from susulan.fragility.search import Search
 from susulan.io.records.reading import Options
 from susulan.io.records.sources import gather, is_suite, motion_of, sequences_from_arguments
 from susulan.motions import Sequence
 from susulan.motions.intensity import SPECTRAL
 from susulan.results.headlines import study_trust_notes
-from susulan.status import LOST
 from susulan.study import ida as analyses
+from susulan.study.cost import plan_of
 from susulan.study.ida_comparison import compare_ida
-from susulan.study.ida_results import Ida
 from susulan.study.inputs import as_sequences
-from susulan.study.search import Search
 
 # Each analysis, and the options that only it takes.
 _ANALYSES: dict[str, tuple[Callable[..., Ida], tuple[str, ...]]] = {
@@ -119,12 +120,14 @@ def ida(
     )
     sequences = sequences_from_arguments(words, dt, units, gap) if aftershock else _records(words, dt, units, gap)
     out = out or shared.default_out(building, words[0], aftershock or "ida")
-    with shared.resumable(out, dry_run, as_json), progress_bar(f"{len(sequences)} record(s)") as progress:
+    with progress_bar(f"{len(sequences)} record(s)") as progress:
         options |= {"overwrite": overwrite, "progress": progress}
         if len(buildings) > 1:
-            compared = compare_ida(buildings, sequences, out, analysis=analysis, **options)
+            compared = shared.carry_out(
+                plan_of(compare_ida, buildings, sequences, out, analysis=analysis, **options), out, dry_run, as_json
+            )
         else:
-            found = analysis(building, sequences, out, **options)
+            found = shared.carry_out(plan_of(analysis, building, sequences, out, **options), out, dry_run, as_json)
     if len(buildings) > 1:
         show_comparison(compared, as_json)
         raise typer.Exit(int(any(one.results.runs["status"].isin(LOST).any() for one in compared.idas)))
@@ -148,7 +151,9 @@ def _records(words: list[str], dt: float | None, units: str | None, gap: float |
 
 def _show(found: Ida) -> None:
     intensity = found.intensity_measure
-    measure = intensity.symbol + f" at {found.period:.2f} s" * (found.measure in SPECTRAL) + f" ({intensity.unit})"
+    measure = (
+        intensity.symbol + (f" at {found.period:.2f} s" if found.measure in SPECTRAL else "") + f" ({intensity.unit})"
+    )
     columns = ["sequence", "state", "limit", "intensity", "multiplier", "outcome"]
     if found.analysis != "ida":
         columns[3:3] = ["mainshock_drift_ratio"]

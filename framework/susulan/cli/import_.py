@@ -3,10 +3,10 @@ from typing import Annotated
 
 import typer
 
+from susulan.base.files import check_writable
 from susulan.cli.output import AsJson, Overwrite, say, show_json
-from susulan.exchange.e2k import import_etabs
-from susulan.exchange.e2k.notes import sentence
-from susulan.files import check_writable
+from susulan.io.e2k import import_etabs
+from susulan.io.e2k.notes import sentence
 
 
 def import_(

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
+from susulan.base.files import atomic_write
 from susulan.cli.output import Overwrite, say
-from susulan.files import atomic_write
 
 
 def new(

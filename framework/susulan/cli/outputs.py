@@ -6,11 +6,11 @@ from typing import Annotated, Any
 
 import typer
 
-from susulan.errors import InputError
-from susulan.files import check_all_writable, check_writable
+from susulan.base.errors import InputError
+from susulan.base.files import check_all_writable, check_writable
 from susulan.language import language
-from susulan.report.html import write_report
-from susulan.tables.export import export_tables
+from susulan.present.report.html import write_report
+from susulan.present.workbook.export import export_tables
 
 _HELP = (
     "A file to write; may be repeated. .html: the report. .png, .svg or .pdf: the figure. .xlsx or .csv: the tables."
@@ -23,7 +23,7 @@ Lang = Annotated[str, typer.Option(help="Of the report and the figure: en, or id
 def check_outputs(paths: list[Path] | None, overwrite: bool, lang: str, *more: str) -> list[Path]:
     with language(lang):  # which refuses any other
         for path in paths or ():
-            if path.suffix.lower() not in (".html", ".htm", *_IMAGES, *_TABLES, *more):
+            if path.suffix.lower() not in (".html", ".htm", ".h5", *_IMAGES, *_TABLES, *more):
                 raise InputError(f"{path}: --out cannot tell what to write from this ending. {_HELP}")
     return check_all_writable(paths or (), overwrite)
 
@@ -38,7 +38,10 @@ def write_outputs(result: Any, figure: str, paths: list[Path], lang: str, overwr
     """`figure` is the name of its figure in `su.plot`."""
     written = []
     for path in paths:
-        if path.suffix.lower() in _TABLES:
+        if path.suffix.lower() == ".h5":
+            result.save(path, overwrite)
+            written.append(path)
+        elif path.suffix.lower() in _TABLES:
             written += export_tables(result, path, overwrite=overwrite)
         elif path.suffix.lower() in _IMAGES:
             written.append(save_plot(lambda plot, ax: getattr(plot, figure)(result, ax), path, lang, overwrite))
@@ -50,7 +53,7 @@ def write_outputs(result: Any, figure: str, paths: list[Path], lang: str, overwr
 def save_plot(draw: Callable[[Any, Any], object], path: Path, lang: str, overwrite: bool) -> Path:
     """`draw` is given `su.plot` and the axes."""
     from susulan import plot
-    from susulan.figures import style
+    from susulan.present.figures import style
 
     figure = style.blank_figure(6.0, 4.4)
     with language(lang):

@@ -5,8 +5,9 @@ import pandas as pd
 import typer
 
 from susulan.analysis import pushover as analysis
-from susulan.assessment.performance.evaluation import Performance, overall, performance, performance_table
+from susulan.base.errors import InputError, warn
 from susulan.building import Building
+from susulan.capacity.evaluation import Performance, overall, performance, performance_table
 from susulan.cli.output import AsJson, Overwrite, say, show_conclusion, show_json, show_table, show_turned
 from susulan.cli.outputs import check_figure
 from susulan.cli.record import target_from
@@ -14,13 +15,12 @@ from susulan.cli.report import N2, Demand
 from susulan.cli.study_options import Condense
 from susulan.cli.summary import geometry, progress_bar
 from susulan.components import build_frame
-from susulan.errors import InputError, warn
 from susulan.notes import Note
 from susulan.results import Pushover
 from susulan.results.damage import frame_hinges
 from susulan.results.headlines import damage_notes, drift_notes, trust_notes
 from susulan.results.parts import check_unused
-from susulan.results.result import save_results
+from susulan.results.simulation import save_results
 
 _PER_CENT = dict.fromkeys(("roof_drift_ratio", "story_drift_ratio", "extensive_or_worse"), ".2%")
 
@@ -84,7 +84,7 @@ def pushover(
             save_results([judged.get(push, push) for push in pushes], out, overwrite)
     cases = list(judged.values())
     if figure:
-        from susulan.figures.capacity import save_capacity_figure
+        from susulan.present.figures.capacity import save_capacity_figure
 
         save_capacity_figure(pushes, cases, figure, overwrite)
     (_show_json if as_json else _show)(pushes, cases)

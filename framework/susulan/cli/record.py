@@ -7,20 +7,20 @@ import numpy as np
 import pandas as pd
 import typer
 
+from susulan.base.errors import InputError
+from susulan.base.files import check_place, check_writable
+from susulan.base.spreadsheets import write_csv
+from susulan.base.units import quantity
 from susulan.building import Building
 from susulan.building.site import require_site
 from susulan.cli.output import AsJson, Overwrite, decimal_number, say, show_json, show_table
 from susulan.codes.spectrum import Spectrum
-from susulan.errors import InputError
-from susulan.files import check_place, check_writable
 from susulan.io.records import export
 from susulan.io.records.listing import Survey
 from susulan.io.records.options import Band, Options
 from susulan.io.records.sources import is_suite, split_event
 from susulan.motions import Scaling, measures, scaling_text
 from susulan.motions.targets import parse_target
-from susulan.spreadsheets import write_csv
-from susulan.units import quantity
 
 _FILES = "Record files, a pair as X,Y, bundled names, or a suite. To scale or export: one sequence's events in order."
 TARGET = (
@@ -71,9 +71,9 @@ def record(
     column: Annotated[
         str | None, typer.Option(help="Which Sa column of the target's table: a title or a number.")
     ] = None,
-    scaling: Annotated[str | None, typer.Option("--scale", "--scaling", help=scaling_text.HELP)] = None,
+    scaling: Annotated[str | None, typer.Option("--scale", help=scaling_text.HELP)] = None,
     gap: Annotated[float | None, typer.Option(help="Seconds of stillness after each event; 20 by default.")] = None,
-    out: Annotated[list[Path] | None, typer.Option("--out", "--plot", help=_OUT)] = None,
+    out: Annotated[list[Path] | None, typer.Option("--out", help=_OUT)] = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
@@ -165,8 +165,8 @@ def _plot(
     damping: float,
     periods: list[float],
 ) -> None:
-    from susulan.figures.records import records_figure
-    from susulan.figures.style import save_figure
+    from susulan.present.figures.records import records_figure
+    from susulan.present.figures.style import save_figure
 
     figure = records_figure(
         survey.records,

@@ -3,15 +3,15 @@ from typing import Annotated, Any
 
 import typer
 
-from susulan.assessment.check import check
+from susulan.base.errors import InputError
+from susulan.base.files import check_writable
 from susulan.building import Building
+from susulan.checks import check
 from susulan.cli.output import Overwrite, say
 from susulan.cli.record import TARGET, target_from
-from susulan.errors import InputError
-from susulan.files import check_writable
-from susulan.report.html import write_report
+from susulan.present.report.html import write_report
+from susulan.present.workbook.sources import assessed, is_pushovers, one_run, opened
 from susulan.results import open_results
-from susulan.tables.sources import assessed, is_pushovers, one_run, opened
 
 Source = Annotated[str, typer.Argument(metavar="FILE", help="A results file; or a building, for its code check.")]
 RunId = Annotated[str | None, typer.Option(help="One run of a study, by the start of its id.")]

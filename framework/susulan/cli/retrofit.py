@@ -3,14 +3,15 @@ from typing import Annotated
 
 import typer
 
+from susulan.base.files import check_all_writable, check_place, never_replacing
 from susulan.cli import study_options as shared
 from susulan.cli.output import AsJson, say, show_conclusion, show_json, show_table, show_turned
 from susulan.cli.summary import progress_bar
-from susulan.files import check_all_writable, check_place, never_replacing
 from susulan.io.records.sources import sequences_from_arguments
 from susulan.language import language
-from susulan.report.html import write_report
-from susulan.study.retrofits import CHANCES, compare_retrofits
+from susulan.present.report.html import write_report
+from susulan.retrofit.comparison import CHANCES, compare_retrofits
+from susulan.study.cost import plan_of
 
 _PER_CENT = dict.fromkeys((*CHANCES, "story_drift_ratio", "mainshock_corner", "whole_sequence_corner"), ".2%")
 
@@ -41,8 +42,8 @@ def retrofit(
     \b
     susulan retrofit shop.toml jackets.toml braces.toml suite.toml --scale sa
     """
-    from susulan.figures.retrofits import retrofits
-    from susulan.figures.style import offscreen, save_figure
+    from susulan.present.figures.retrofits import retrofits
+    from susulan.present.figures.style import offscreen, save_figure
 
     buildings, motions = shared.split_inputs(inputs)
     stem = out or shared.default_out(buildings[0], "retrofit")
@@ -51,8 +52,9 @@ def retrofit(
     # --overwrite is for these two. The runs are resumed, and any that no longer belong are set aside.
     page, image = check_all_writable((stem.with_suffix(suffix) for suffix in (".html", ".png")), overwrite)
     runs = check_place(stem.with_suffix(".h5")) if motions else None
-    with language(lang), shared.resumable(stem.with_suffix(".h5")), progress_bar("Runs") as progress, never_replacing():
-        found = compare_retrofits(
+    with language(lang), progress_bar("Runs") as progress, never_replacing():
+        plan = plan_of(
+            compare_retrofits,
             buildings,
             sequences_from_arguments(motions, dt, units, gap) if motions else None,
             runs,
@@ -64,6 +66,7 @@ def retrofit(
             progress=progress,
             **shared.settings_from(more),
         )
+        found = shared.carry_out(plan, stem.with_suffix(".h5"))
         with offscreen():
             save_figure(retrofits(found), image, overwrite)
     write_report(found, page, lang=lang, overwrite=overwrite)

@@ -3,18 +3,18 @@ from typing import Annotated, Any
 
 import typer
 
-from susulan.assessment.risk.aftershocks import REGIONS
-from susulan.assessment.risk.decision import AftershockRisk, one_in
-from susulan.assessment.risk.hazard_file import read_hazard_curve
+from susulan.base.errors import InputError
 from susulan.cli.fragility import DamageStates, MeasureName, Period, Where, limits_from, values_from
 from susulan.cli.output import AsJson, Overwrite, decimal_number, say, show_conclusion, show_json, show_table
 from susulan.cli.outputs import Lang, Outs, check_outputs, write_outputs
-from susulan.errors import InputError
+from susulan.fragility.fits import fit_energy
+from susulan.fragility.ida import open_ida
+from susulan.io.hazard_file import read_hazard_curve
+from susulan.present.workbook.sources import one_run
 from susulan.results import open_results
-from susulan.study.fits import fit_energy
-from susulan.study.ida_results import open_ida
-from susulan.study.risk import aftershock_risk
-from susulan.tables.sources import one_run
+from susulan.risk.aftershocks import REGIONS
+from susulan.risk.assessing import aftershock_risk
+from susulan.risk.decision import AftershockRisk, one_in
 
 
 def _number(text: str) -> Any:

@@ -4,20 +4,21 @@ from typing import Annotated, Any
 
 import typer
 
+from susulan.base.errors import InputError
+from susulan.base.files import check_all_writable
+from susulan.base.status import LOST
 from susulan.cli import study_options as shared
 from susulan.cli.output import AsJson, Overwrite, say, show_conclusion, show_json, show_table
 from susulan.cli.summary import geometry, progress_bar, show_run
 from susulan.engine.settings import HistorySettings
-from susulan.errors import InputError
-from susulan.files import check_all_writable
+from susulan.fragility.sampling import latin_hypercube
 from susulan.io.records.sources import sequences_from_arguments
 from susulan.results import Results
 from susulan.results.headlines import study_trust_notes, twists
 from susulan.results.parts import check_unused
-from susulan.status import LOST
+from susulan.study.cost import plan_of
 from susulan.study.notes import recorded_warnings
 from susulan.study.parameters import Parameters, cases
-from susulan.study.sampling import latin_hypercube
 from susulan.study.study import Study, keep_notes, run_single
 
 _STATISTICS = {
@@ -109,8 +110,9 @@ def run(
     if len(study) == 1 and not (cluster or whole or dry_run):
         _run_one(study, out, out.with_suffix(".png") if figure else None, timeout, overwrite, as_json)
         return
-    with shared.resumable(out, dry_run, as_json), progress_bar(f"{len(study)} runs") as progress:
-        results = study.run(
+    with progress_bar(f"{len(study)} runs") as progress:
+        plan = plan_of(
+            study.run,
             out,
             jobs,
             whole=whole,
@@ -120,6 +122,7 @@ def run(
             retry=retry,
             progress=progress,
         )
+        results = shared.carry_out(plan, out, dry_run, as_json)
     if not as_json:
         show_conclusion(results.conclusion)
     for building in () if as_json else study.buildings:
@@ -149,7 +152,7 @@ def _run_one(
     with progress_bar(f"{study.buildings[0].name}, {study.sequences[0].name}") as progress:
         result = run_single(study, out, timeout, overwrite, progress)
     if len(files) > 1:
-        from susulan.figures.sequence import save_run_figure
+        from susulan.present.figures.sequence import save_run_figure
 
         save_run_figure(result, files[1], overwrite)
     if as_json:

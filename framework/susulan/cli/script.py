@@ -2,8 +2,8 @@
 
 import sys
 
+from susulan.base.files import PathLike
 from susulan.cli import main
-from susulan.files import PathLike
 
 
 def run_script(path: PathLike) -> None:

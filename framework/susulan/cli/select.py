@@ -4,14 +4,14 @@ from typing import Annotated
 
 import typer
 
+from susulan.base.errors import InputError
+from susulan.base.units import quantity
 from susulan.cli import study_options as shared
 from susulan.cli.output import AsJson, Overwrite, say, show_json, show_table
 from susulan.cli.outputs import check_figure, save_plot
 from susulan.cli.record import TARGET, target_from
-from susulan.errors import InputError
 from susulan.io.records.selection import select_motions
 from susulan.io.records.suite_writer import check_suite_name, write_suite
-from susulan.units import quantity
 
 Target = Annotated[str, typer.Option(help=TARGET)]
 Range = Annotated[str, typer.Option("--range", help="The periods to fit, in s, as in 0.1-2.")]

@@ -4,23 +4,23 @@ import os
 import re
 import sys
 import tomllib
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 import pandas as pd
 import typer
 
+from susulan.base.errors import InputError
+from susulan.base.files import decode, read_bytes
 from susulan.building import Building
 from susulan.cli.output import decimal_number, show_json, show_problem, show_table
 from susulan.engine.settings import history_settings
-from susulan.errors import InputError
-from susulan.files import decode, read_bytes
 from susulan.motions.scaling_text import HELP
-from susulan.study.cost import DryRunEnded, Estimate, listening
+from susulan.study.cost import Plan
 
+_Found = TypeVar("_Found")
 Suites = Annotated[list[str] | None, typer.Option(help="A suite file, a PEER download or a bundled name.")]
 Events = Annotated[list[str] | None, typer.Option(help="An event's record, or two as X,Y. Repeat it for each event.")]
 RecordStep = Annotated[
@@ -30,7 +30,7 @@ RecordStep = Annotated[
     ),
 ]
 Units = Annotated[str | None, typer.Option(help="The records' unit, for files that do not say: g, m/s2, cm/s2.")]
-Rule = Annotated[str | None, typer.Option("--scale", "--scaling", help=HELP)]
+Rule = Annotated[str | None, typer.Option("--scale", help=HELP)]
 Gap = Annotated[float | None, typer.Option(help="Seconds of free vibration after each event; 20 by default.")]
 Model = Annotated[str, typer.Option(help="elastic, hinge or fiber.")]
 Damping = Annotated[float, typer.Option(help="The damping ratio.")]
@@ -117,21 +117,13 @@ def default_out(*words: str) -> Path:
     return Path("-".join(re.sub(r"[^\w-]+", "_", stem)[:40] for stem in stems) + ".h5")
 
 
-@contextmanager
-def resumable(out: Path, dry_run: bool = False, as_json: bool = False) -> Iterator[None]:
-    """Round a study, whose cost is said first."""
-
-    def tell(expected: Estimate) -> None:
-        if dry_run and as_json:
-            show_json(asdict(expected))
-        else:
-            print(expected, file=sys.stdout if dry_run else sys.stderr, flush=True)
-
+def carry_out(plan: Plan[_Found], out: Path, dry_run: bool = False, as_json: bool = False) -> _Found:
+    """A study, whose cost is said first."""
+    if dry_run:
+        show_json(asdict(plan.estimate())) if as_json else print(plan.estimate())
+        raise typer.Exit(0)
     try:
-        with listening(tell, dry_run):
-            yield
-    except DryRunEnded:
-        raise typer.Exit(0) from None
+        return plan.run(lambda expected: print(expected, file=sys.stderr, flush=True))
     except KeyboardInterrupt:
         show_problem("Stopped", f"Finished runs are kept. The same command, without --overwrite, resumes {out}.")
         raise typer.Exit(130) from None
@@ -139,7 +131,7 @@ def resumable(out: Path, dry_run: bool = False, as_json: bool = False) -> Iterat
 
 def show_condensing(found: pd.DataFrame) -> None:
     if len(found):
-        title = "The condensed model's error: whole over condensed" + ", and the corrected fragility" * (
-            "beta" in found
+        title = "The condensed model's error: whole over condensed" + (
+            ", and the corrected fragility" if "beta" in found else ""
         )
         show_table(found, title, dict.fromkeys(found.select_dtypes(float), ".2f"))

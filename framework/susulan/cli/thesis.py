@@ -6,10 +6,10 @@ from typing import Annotated
 
 import typer
 
-from susulan import bundled
+from susulan.base import bundled
+from susulan.base.errors import InputError, suggest
 from susulan.cli import study_options as shared
 from susulan.cli.output import AsJson, say, show_json, show_problem, show_table
-from susulan.errors import InputError, suggest
 from susulan.rerun import Rerun
 
 

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
+from susulan.base.files import check_writable
 from susulan.cli.output import Overwrite, say
 from susulan.cli.report import RunId, default_name
-from susulan.files import check_writable
 
 
 def view(
@@ -19,7 +19,7 @@ def view(
     overwrite: Overwrite = False,
 ) -> None:
     """Show a building, its modes, a run or a pushover in 3D, as one HTML file."""
-    from susulan.viewer import page
+    from susulan.present.viewer import page
 
     named = default_name(source, run, "")
     path = out or named.with_name(f"{named.name.removesuffix('-check')}-view.html")

@@ -5,9 +5,9 @@ from typing import Self
 
 import numpy as np
 
-from susulan.arguments import positive
+from susulan.base.arguments import positive
+from susulan.base.errors import InputError, warn
 from susulan.codes.sni1726_2019.spectrum import DEFAULT_TL, Spectrum2019, site_coefficients
-from susulan.errors import InputError, warn
 from susulan.notes import Note
 
 _SS = (0.25, 0.5, 0.75, 1.0, 1.25)

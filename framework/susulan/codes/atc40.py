@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.codes.spectrum import Spectrum
 
 # Table 8-1: kappa up to a damping, then a - b x; Table 8-2: the least SRA and SRV.

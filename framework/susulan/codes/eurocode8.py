@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from susulan.arguments import check_choice, positive
-from susulan.arrays import Array
+from susulan.base.arguments import check_choice, positive
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 from susulan.codes.spectrum import Spectrum
-from susulan.errors import InputError
 
 _SHAPES = {  # S, TB, TC and TD: the recommended values of Tables 3.2 and 3.3
     1: {

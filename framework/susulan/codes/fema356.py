@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from susulan.units import G
+from susulan.base.units import G
 
 _C2 = {"IO": (1.0, 1.0), "LS": (1.3, 1.1), "CP": (1.5, 1.2)}  # Table 3-3, framing type 1
 

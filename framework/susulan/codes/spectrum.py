@@ -7,8 +7,8 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from susulan.arrays import Array
-from susulan.errors import InputError
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 
 MAX_SA = 20.0  # g
 

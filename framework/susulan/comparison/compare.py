@@ -9,15 +9,15 @@ import pandas as pd
 
 from susulan.analysis.modal import modal
 from susulan.analysis.static import static
-from susulan.assessment.check import check
+from susulan.base.files import PathLike
 from susulan.building import Building
+from susulan.checks import check
 from susulan.comparison.result import Comparison, compare_results, hints_of, read_references
 from susulan.comparison.tolerance import Tolerance, check_tolerance
-from susulan.exchange import sap2000
-from susulan.exchange.cases import Case, cases_of, one_a_building
-from susulan.exchange.e2k import ImportedModel, import_etabs
-from susulan.exchange.tables.reference import Reference
-from susulan.files import PathLike
+from susulan.io import sap2000
+from susulan.io.cases import Case, cases_of, one_a_building
+from susulan.io.e2k import ImportedModel, import_etabs
+from susulan.io.references.reference import Reference
 from susulan.results.parts import parts_folder
 
 

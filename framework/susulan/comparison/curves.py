@@ -6,14 +6,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from susulan.base.errors import InputError, suggest
 from susulan.comparison.histories import history_named
 from susulan.comparison.load_cases import CasePairs, TheirCase, direction_in
-from susulan.comparison.pairs import Hints, Overlay, Pair, our_unit
+from susulan.comparison.pairs import Hints, Overlay, Pair
 from susulan.components import build_frame
-from susulan.errors import InputError, suggest
-from susulan.exchange.cases import Case
-from susulan.exchange.tables.reference import Curve, Reference, converts, scale
+from susulan.io.cases import Case
+from susulan.io.references.reference import Curve, Reference, converts, scale
 from susulan.io.tables.titles import plain, split_unit
+from susulan.results.tables import unit_of
 
 _PAST_THE_END = 1 + 1e-6
 
@@ -77,19 +78,19 @@ class CurveMatcher:
         name = history_named(header, list(histories), build_frame(case.building).directions)
         if said and not name:
             raise InputError(f"A run has no history {header!r}. {suggest(header, list(histories))}")
-        unit = self.reference.unit(unit or curve.unit, our_unit(name))
+        unit = self.reference.unit(unit or curve.unit, unit_of(name))
         if not name:
             reason = "The header names none of our histories (Ruaumoko's Y is vertical). Use --column THEIRS=OURS."
             self.reference.miss(curve.lines, reason, case.name, curve.name)
-        elif not converts(unit, our_unit(name)):
+        elif not converts(unit, unit_of(name)):
             fault = (
-                f"The unit {unit!r} is not one like {our_unit(name) or 'a ratio'}."
+                f"The unit {unit!r} is not one like {unit_of(name) or 'a ratio'}."
                 if unit
                 else "The column has no unit. Give --units."
             )
             self.reference.miss(curve.lines, fault, case.name, curve.name)
         else:
-            self._peaks(replace(curve, y=curve.y * scale(unit, our_unit(name))), case, histories[name])
+            self._peaks(replace(curve, y=curve.y * scale(unit, unit_of(name))), case, histories[name])
 
     def _peaks(self, curve: Curve, case: Case, history: pd.Series) -> None:
         """The peak over the time that both cover, and in each event if there are several."""
@@ -99,7 +100,7 @@ class CurveMatcher:
         self.reference.miss(lines[~covered], "The time lies outside our run.", case.name, curve.name)
         parts = re.fullmatch(r"(.+?)(?:_([xy]))?(?:_(\d+))?", name)
         assert parts
-        whole = Pair((), parts[1], 0, 0, our_unit(name), "history", case.building_name, case.name, parts[2] or "")
+        whole = Pair((), parts[1], 0, 0, unit_of(name), "history", case.building_name, case.name, parts[2] or "")
         whole = replace(whole, story=int(parts[3]) if parts[3] else None)
         events = case.result.events.dropna(subset="start")
         spans = [(None, 0.0, time[-1])] + [(e.event, e.start, e.end) for e in events.itertuples() if len(events) > 1]

@@ -10,9 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from susulan.comparison.pairs import Overlay, our_unit
-from susulan.errors import InputError, suggest
+from susulan.base.errors import InputError, suggest
+from susulan.comparison.pairs import Overlay
 from susulan.io.tables.titles import plain
+from susulan.results.tables import unit_of
 
 _OKABE_ITO = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _DULL = ("elevation", "height")  # drawn last
@@ -77,7 +78,7 @@ def _draw(ax: Axes, quantity: str, data: pd.DataFrame | Overlay) -> None:
             *data.reference, color=_OKABE_ITO[1], linestyle="--", marker=marker, fillstyle="none", label="Reference"
         )
         ax.plot(*data.ours, color=_OKABE_ITO[0], label="Susulan")
-        ax.set(xlabel=_label(data.against, our_unit(data.against)), ylabel=_label(quantity, our_unit(quantity)))
+        ax.set(xlabel=_label(data.against, unit_of(data.against)), ylabel=_label(quantity, unit_of(quantity)))
         ax.set_title(_text(data.case))
     elif data["story"].notna().all() and data["story"].nunique() > 1 and len(_series(data)) <= _MOST_SERIES:
         _profiles(ax, data, _label(quantity, data["unit"].iloc[0]))

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import reduce
 
-from susulan.errors import InputError, suggest
-from susulan.exchange.cases import Case
-from susulan.exchange.tables.reference import Value
+from susulan.base.errors import InputError, suggest
+from susulan.io.cases import Case
+from susulan.io.references.reference import Value
 from susulan.io.tables.titles import case_key, plain
 from susulan.notes import Note
 

@@ -6,16 +6,17 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from typing import TypeVar
 
+from susulan.base.errors import InputError, suggest
 from susulan.comparison.curves import CurveMatcher
 from susulan.comparison.load_cases import CasePairs, describe, listed
 from susulan.comparison.modes import align_modes
-from susulan.comparison.pairs import Hints, Overlay, Pair, our_unit
+from susulan.comparison.pairs import Hints, Overlay, Pair
 from susulan.comparison.stories import align_stories
-from susulan.errors import InputError, suggest
-from susulan.exchange.cases import Case, Key, one_a_building
-from susulan.exchange.tables.reference import Reference, Value, converts, scale
+from susulan.io.cases import Case, Key, one_a_building
+from susulan.io.references.reference import Reference, Value, converts, scale
 from susulan.io.tables.titles import case_key, plain
 from susulan.notes import Note
+from susulan.results.tables import unit_of
 
 H = TypeVar("H", bound=Hashable)
 _OF_BUILDING = ("weight", "mass", "base_weight", "base_mass", "elevation", "height", "dead_load", "live_load")
@@ -102,7 +103,7 @@ class Matcher:
     ) -> None:
         """Several rows are the steps or the joints of one case, and the largest of them stands for all."""
         first = values[0]
-        unit = our_unit(first.quantity) if unit is None else unit
+        unit = unit_of(first.quantity) if unit is None else unit
         stated = [self.reference.unit(value.unit, unit) or ("s" if unit == "s" else "") for value in values]
         if math.isnan(ours):
             self._miss(values, "Our result has no value here: it never came about, or the run ended before.")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
-from susulan.exchange.tables.reference import Value
+from susulan.io.references.reference import Value
 from susulan.notes import Note
 
 _AXES = ("x", "y", "rz")

@@ -7,15 +7,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from susulan.io.tables.table import Line
-from susulan.results.units import unit_of
-
-_UNITS = {"drift": "m", "force": "kN", "dead_load": "kN", "live_load": "kN", "overturning": "kN m", "torque": "kN m"}
-_UNITS |= {"base_weight": "kN", "base_mass": "t", "stiffness": "kN/m", "initial_stiffness": "kN/m"}
-_UNITS |= {"design_drift": "m", "allowable_drift": "m", "ta": "s", "computed_period": "s", "gravity_load": "kN"}
-
-
-def our_unit(quantity: str) -> str:
-    return _UNITS.get(quantity) or unit_of(quantity).replace("1", "")
 
 
 @dataclass(frozen=True)

@@ -8,20 +8,20 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from susulan.base.errors import InputError
+from susulan.base.files import PathLike
+from susulan.base.spreadsheets import Worksheet, write_csv, write_workbook
 from susulan.comparison import tolerance as limits
 from susulan.comparison.matching import Matcher
 from susulan.comparison.pairs import Hints, Overlay, Pair
 from susulan.comparison.tolerance import Tolerance
-from susulan.errors import InputError
-from susulan.exchange.cases import cases_of
-from susulan.exchange.e2k.places import name_stories
-from susulan.exchange.tables.reading import read_reference
-from susulan.exchange.tables.reference import Miss, Reference
-from susulan.files import PathLike
+from susulan.io.cases import cases_of
+from susulan.io.e2k.places import name_stories
+from susulan.io.references.reading import read_reference
+from susulan.io.references.reference import Miss, Reference
 from susulan.io.tables.cells import text_of
 from susulan.io.tables.table import Line
 from susulan.notes import Note
-from susulan.spreadsheets import Worksheet, write_csv, write_workbook
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

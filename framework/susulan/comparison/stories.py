@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from susulan.building import Building
-from susulan.exchange.tables.reference import Value
+from susulan.io.references.reference import Value
 from susulan.io.tables.titles import plain
 
 _ROOF = ("roof", "rf", "atap", "dak", "top", "techo", "azotea", "cubierta")

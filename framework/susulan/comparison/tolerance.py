@@ -3,9 +3,9 @@
 import math
 from collections.abc import Mapping
 
-from susulan.errors import InputError, suggest
+from susulan.base.errors import InputError, suggest
+from susulan.base.units import G
 from susulan.notes import Note
-from susulan.units import G
 
 Tolerance = float | Mapping[str, float] | None
 

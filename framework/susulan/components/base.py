@@ -3,11 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, Literal, NamedTuple, Self
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.building import Building
-from susulan.building.parts import EVERY_EVENT
+from susulan.building.bays import Bay, bays_named
+from susulan.building.layout import Layout
+from susulan.building.parts import EVERY_EVENT, Member
+from susulan.building.placed import Kind, Placed
 from susulan.components.hinges import Hinge, HingeReadings
 from susulan.components.parts import FiniteElement, Parameter, Query
 from susulan.frame import Frame, Link
@@ -26,6 +29,17 @@ class Context:
     gravity: Array  # and its twelve local end forces
     fibers: int  # across a column's core
     moment_error: float  # in kN m: where an element's own iterations may stop
+
+
+class Shape(NamedTuple):
+    """What figures and the viewer draw of a component."""
+
+    name: str
+    kind: Kind
+    form: Literal["point", "lines", "face"]  # one point; a pair for each line; or four corners
+    points: Array
+    size: str = ""  # in words
+    events: range = EVERY_EVENT
 
 
 class Gauge:
@@ -52,10 +66,30 @@ class Component:
     kind: str  # as the tables of results give it
     story: int
     events: range = EVERY_EVENT  # those of a sequence through which it stands
-    count: float = 1.0  # in a condensed model, how many it is, side by side. Its laws and readings are those of one
+    count: float = 1.0  # how many it is, side by side, or the share that damage left. Its laws and readings are of one
 
+    about: ClassVar[Kind]
+    rank: ClassVar[int] = 5  # the order in which kinds are installed: members first, and joints after what cuts beams
     carries_gravity: ClassVar[bool] = True  # if not, it is built into a frame that already stands
-    masonry: ClassVar[bool] = False  # masonry is counted apart from the frame
+
+    @classmethod
+    def place(cls, layout: Layout, members: list[Member]) -> list[Placed]:
+        """What the building file's tables of this kind place. A later table replaces an earlier one in the same bay."""
+        about, placed = cls.about, {}
+        for index, table in enumerate(getattr(layout.file, about.key) if about.key else ()):
+            with layout.source.at(about.key, index):
+                for bay in bays_named(layout, members, table, about.prefix):
+                    placed[bay.name] = cls.in_bay(bay, table, bay.labels(about, index))
+        return [one for one in placed.values() if one]
+
+    @classmethod
+    def in_bay(cls, bay: Bay, table: Any, labels: dict[str, Any]) -> Placed | None:
+        bay.require_frame()
+        return Placed(**labels, given=table)
+
+    @classmethod
+    def placed_in(cls, building: Building) -> list[Any]:
+        return [one for one in building._modeled if one.kind == cls.about]
 
     @classmethod
     def install(cls, building: Building, frame: Frame) -> Frame:

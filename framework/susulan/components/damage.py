@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from susulan.arrays import Array, Mask
+from susulan.base.arrays import Array, Mask
+from susulan.components.device import DeviceLog, DevicePeaks, devices_among
 from susulan.components.hinges import HingeReadings
 from susulan.components.model import NonlinearModel
 from susulan.components.reactions import FootingPeaks
@@ -35,15 +36,23 @@ class Damage:
     shear_force: Array  # the peak shear in this event
     support_time: Array  # when it lost its axial support
     footings: FootingPeaks
+    devices: DevicePeaks
 
     @classmethod
-    def none(cls, hinges: int, members: int, footings: int) -> "Damage":
+    def none(cls, hinges: int, members: int, footings: int, devices: int = 0) -> "Damage":
         never = dict.fromkeys(("onset", "failure_time", "lost"), np.full(hinges, np.nan))
         never |= dict.fromkeys(("shear_time", "support_time"), np.full(members, np.nan))
         zero = dict.fromkeys(("compression", "work"), np.zeros(hinges))
         zero |= dict.fromkeys(("shear_ratio", "shear_force"), np.zeros(members))
         sides, under = np.zeros((hinges, 2)), FootingPeaks.none(np.full(footings, np.nan))
-        return cls(plastic=sides, yielding=sides + np.nan, footings=under, **never, **zero)
+        return cls(
+            plastic=sides,
+            yielding=sides + np.nan,
+            footings=under,
+            devices=DevicePeaks.none(np.full(devices, np.nan)),
+            **never,
+            **zero,
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -53,13 +62,14 @@ class Readings:
     shear: Array  # (step, watched member, [along y, along z])
     footings: Array  # (step, footing, [P, P ex, P ey])
     hinges: HingeReadings
+    devices: Array  # (step, link, [movement, force])
 
 
 class Failure(NamedTuple):
     """What ends an analysis as a collapse."""
 
     step: int  # among the readings
-    cause: str  # "shear", "support" or "crushing"
+    cause: str  # "shear", "support", "crushing" or "device"
     member: str
 
 
@@ -87,14 +97,21 @@ class DamageLog:
         self.worst = np.zeros(len(hinges))  # plastic rotation, in any event
         self._input = np.zeros(len(hinges))
         self._last = gravity.hinges
-        self.damage = Damage.none(len(hinges), len(members), len(self._footings))
+        devices = devices_among(model.inserts)
+        self._devices, self._device_names = DeviceLog(devices, gravity.devices), [one.name for one in devices]
+        self.damage = Damage.none(len(hinges), len(members), len(self._footings), len(devices))
         self.update(np.zeros(1), gravity)
 
     def begin_event(self) -> None:
         new = Damage.none(len(self._hinges), len(self._names), 0)
         names = ("plastic", "yielding", "shear_ratio", "shear_force")
-        footings = FootingPeaks.none(self.damage.footings.onset)
-        self.damage = replace(self.damage, footings=footings, **{name: getattr(new, name) for name in names})
+        footings, devices = (
+            FootingPeaks.none(self.damage.footings.onset),
+            DevicePeaks.none(self.damage.devices.failure_time),
+        )
+        self.damage = replace(
+            self.damage, footings=footings, devices=devices, **{name: getattr(new, name) for name in names}
+        )
 
     def sound_steps(self, readings: Readings) -> int:
         """How many steps come before the first that cannot be believed.
@@ -113,10 +130,13 @@ class DamageLog:
         ratios = {"support": self._of_members(now.sliding), "crushing": self._of_members(now.crushing)}
         if shear_collapse:
             ratios["shear"] = self._shear(readings, self._plastic(now))[1] * ~self._beams
+        if self._devices.vital.any():
+            ratios["device"] = self._devices.ratios(readings.devices) * self._devices.vital
         found = []
         for cause, ratio in ratios.items():
+            names = self._device_names if cause == "device" else self._names
             if len(steps := np.flatnonzero(ratio.max(axis=1) >= 1)):
-                found.append(Failure(int(steps[0]), cause, self._names[ratio[steps[0]].argmax()]))
+                found.append(Failure(int(steps[0]), cause, names[ratio[steps[0]].argmax()]))
         return min(found, default=None)
 
     def update(self, times: Array, readings: Readings) -> Damage:
@@ -141,6 +161,9 @@ class DamageLog:
             shear_force=np.maximum(old.shear_force, shear.max(axis=0)),
             support_time=np.fmin(old.support_time, _first(times, self._of_members(now.sliding) >= 1)),
             footings=self._footing_peaks(times, readings.footings),
+            devices=self._devices.update(
+                old.devices, _first(times, self._devices.ratios(readings.devices) >= 1), readings.devices
+            ),
         )
         return self.damage
 

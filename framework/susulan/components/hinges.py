@@ -6,7 +6,7 @@ from math import inf, nan
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.building.parts import EVERY_EVENT, Profile
 from susulan.sections import acceptance
 from susulan.sections.bending import Bending

@@ -1,43 +1,52 @@
-"""A component that acts between joints through simple springs: masonry, braces, supports."""
+"""A component that acts between joints through simple springs: all that is no member."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import ClassVar, Literal, Self
 
-import numpy as np
-
-from susulan.components.base import Answers, Component, Context, Gauge
-from susulan.components.hinges import FixedLimits, Hinge, HingeReadings, Limits
+from susulan.components.base import Component, Context, Shape
 from susulan.components.parts import FiniteElement, Part, Response, material
-from susulan.frame import Link
+from susulan.frame import Frame, Link
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Insert(Component):
-    """A subclass gives `install`, `law` and `limits`. Its `links` are its linear stiffness, and become its elements.
+    """A subclass gives `install` and `law`. Its `links` are its linear stiffness, and become its elements.
 
-    Each link is a hinge, whose "rotation" and "moment" are its deformation and its force.
+    It says which of its readings are hinges, through `hinges` and `gauge`.
     """
 
     links: tuple[Link, ...]
     elastic: bool = False
+
+    # In a condensed model: with like ones on the column lines of a group, with those on its own grid line, or never.
+    merges: ClassVar[Literal["by line", "by plane", "never"]] = "never"
 
     @classmethod
     def design(cls, context: Context) -> list[Self]:
         placed = [insert for insert in context.frame.inserts if isinstance(insert, cls)]
         return [replace(insert, elastic=context.model == "elastic") for insert in placed]
 
-    @classmethod
-    def gauge(cls, components: Sequence[Any]) -> Gauge:
-        return _LinkGauge(components)
+    @property
+    def nonstructural(self) -> bool:
+        return self.about.nonstructural
+
+    def shape(self, frame: Frame) -> Shape | None:
+        ends = frame.positions[[joint for link in self.links for joint in link.joints]]
+        return Shape(self.name, self.about, "lines", ends, events=self.events)
+
+    def flattened(self, factor: float) -> Self:
+        """For one that merges by plane: the same shear for the same drift, on links whose cosine is `factor` times."""
+        raise NotImplementedError
+
+    @property
+    def sway_strength(self) -> float:
+        """Likewise: what it is weighted by."""
+        raise NotImplementedError
 
     def law(self, link: Link) -> Part:
         """The material of a link: force in kN against strain."""
-        raise NotImplementedError
-
-    def limits(self, link: Link) -> Limits:
-        """The plastic deformations in m at which a link passes IO, LS and CP."""
         raise NotImplementedError
 
     @property
@@ -55,35 +64,8 @@ class Insert(Component):
         pairs = zip(self.links, laws, strict=True)
         return tuple(FiniteElement("Truss", link.joints, (1.0, law, "-doRayleigh", 1)) for link, law in pairs)
 
-    @cached_property
-    def hinges(self) -> tuple[Hinge, ...]:
-        limits = [] if self.elastic else [self.limits(link) for link in self.links]
-        return tuple(
-            Hinge(member=self.name, kind=self.kind, story=self.story, end=end, limits=FixedLimits(own, own))
-            for end, own in enumerate(limits)
-        )
-
 
 def link_queries(inserts: Sequence[Insert]) -> dict[str, list[Response]]:
     elements = [element for insert in inserts for element in insert.elements]
     words = {"forces": "globalForce", "stretch": "basicDeformation"}
     return {name: [Response(element, (word,)) for element in elements] for name, word in words.items()}
-
-
-class _LinkGauge(Gauge):
-    def __init__(self, inserts: Sequence[Insert]) -> None:
-        links = [link for insert in inserts for link in insert.links]
-        self.queries = link_queries(inserts)
-        self._directions = np.array([link.direction for link in links])
-        self._stiffness = np.array([link.stiffness for link in links])
-        self._strength = np.array([link.strength for link in links])
-
-    def read(self, now: Answers, start: Answers) -> HingeReadings:
-        force, stretch = (now["forces"][..., 6:] * self._directions).sum(axis=-1), now["stretch"][..., 0]
-        return HingeReadings.of(
-            rotation=stretch,
-            moment=force,
-            recoverable=force**2 / (2 * self._stiffness),
-            plastic=np.abs(stretch - force / self._stiffness),
-            index=np.abs(stretch) * self._stiffness / self._strength,
-        )

@@ -6,12 +6,12 @@ from itertools import groupby
 
 import numpy as np
 
-from susulan.arrays import Array
-from susulan.components import KINDS
+from susulan.base.arrays import Array
+from susulan.components import kinds
 from susulan.components.base import Component, Context, Controller, Gauge
 from susulan.components.hinges import Hinge
 from susulan.components.insert import Insert
-from susulan.components.member import Member
+from susulan.components.members.member import Member
 from susulan.components.parts import FiniteElement
 from susulan.frame import Frame, Link
 from susulan.linear.structure import bare_structure
@@ -31,7 +31,7 @@ class NonlinearModel:
         context = Context(
             frame=frame, model=model, axial=axial, gravity=gravity, fibers=fibers, moment_error=moment_error
         )
-        return cls(context, tuple(component for kind in KINDS for component in kind.design(context)))
+        return cls(context, tuple(component for kind in kinds() for component in kind.design(context)))
 
     @property
     def frame(self) -> Frame:

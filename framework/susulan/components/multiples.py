@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.components.parts import FiniteElement, Part, Response, material
 
 # Among the arguments of each type, those that its stiffness is in proportion to: E and G.
@@ -54,5 +54,6 @@ def share_of_one(query: Response, size: int, count: float) -> Array:
         "deformationsANDforces": places >= size / 2,
         "basicDeformation": places < 0,
         "deformation": places < 0,
+        "strain": places < 0,
     }[str(query.words[-1])]
     return np.where(forces, 1 / count, 1.0)

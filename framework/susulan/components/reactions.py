@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.components.base import Answers
 from susulan.components.model import NonlinearModel
 from susulan.components.parts import Query, end_forces

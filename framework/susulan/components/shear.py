@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.components.base import Answers
-from susulan.components.member import END_MOMENTS, LocalForces
+from susulan.components.members.member import END_MOMENTS, LocalForces
 from susulan.components.model import NonlinearModel
 from susulan.components.parts import Query, end_forces
 from susulan.frame.data import Frame

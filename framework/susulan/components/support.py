@@ -7,7 +7,7 @@ from functools import cached_property
 
 from susulan.building import Building
 from susulan.building.parts import FIXED
-from susulan.components.hinges import Hinge
+from susulan.building.placed import Kind
 from susulan.components.insert import Insert
 from susulan.components.parts import FiniteElement, material
 from susulan.frame import Frame, Joint, Link
@@ -18,6 +18,9 @@ _HELD_PERIOD = 0.005  # s, of the whole building on the springs that hold one fl
 @dataclass(frozen=True, kw_only=True, eq=False)
 class SpringSupport(Insert):
     """Linear: it neither lifts off nor yields."""
+
+    about, rank = Kind("support"), 4
+    merges = "by line"
 
     @classmethod
     def install(cls, building: Building, frame: Frame) -> Frame:
@@ -35,6 +38,9 @@ class SpringSupport(Insert):
             joints.append(Joint(frame.joints[joint].position, fixed=FIXED))
         return replace(frame, joints=tuple(joints), inserts=(*frame.inserts, *placed)) if placed else frame
 
+    def shape(self, frame: Frame) -> None:
+        """Supports are drawn with the frame."""
+
     @cached_property
     def elements(self) -> tuple[FiniteElement]:
         laws = [material("Elastic", link.stiffness, label="soil") for link in self.links]
@@ -42,10 +48,6 @@ class SpringSupport(Insert):
         return (
             FiniteElement("zeroLength", self.links[0].joints, ("-mat", *laws, "-dir", *freedoms, "-doRayleigh", 1)),
         )
-
-    @cached_property
-    def hinges(self) -> tuple[Hinge, ...]:
-        return ()
 
 
 def _links(joints: tuple[int, int], springs: Sequence[float]) -> tuple[Link, ...]:

@@ -6,7 +6,7 @@ OpenSees cannot save and restore a damaged model, but a fork of its process is a
 from collections.abc import Generator, Iterator
 from typing import TYPE_CHECKING, Any
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.engine.messages import End
 from susulan.engine.settings import HistorySettings
 from susulan.frame.data import Frame

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.engine.commands import Command, Translation, command
 from susulan.linear import Modes
 

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
+from susulan.base.errors import AnalysisError
 from susulan.components.model import NonlinearModel
 from susulan.components.parts import Displacement, FiniteElement, Query, Response, State
 from susulan.engine.commands import Command, Translation, rounded
@@ -14,7 +15,6 @@ from susulan.engine.control import Control
 from susulan.engine.opensees import ops
 from susulan.engine.settings import HistorySettings, ModelSettings
 from susulan.engine.solver import Solver
-from susulan.errors import AnalysisError
 from susulan.frame import Frame
 from susulan.linear import Modes, Structure, find_modes
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
+from susulan.base.units import G
 from susulan.engine.damping import Damping
 from susulan.frame.data import Frame
-from susulan.units import G
 
 
 class EnergyLog:

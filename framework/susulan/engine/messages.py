@@ -6,12 +6,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from susulan.arrays import Array, Mask
+from susulan.base.arrays import Array, Mask
+from susulan.base.status import Status
 from susulan.components.damage import Damage, Failure
 from susulan.components.hinges import Hinge
 from susulan.linear import Modes
 from susulan.notes import Note
-from susulan.status import Status
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -67,6 +67,8 @@ class End:
 
 def collapse(failure: Failure, when: Note) -> End:
     """Crushing may come of a step that is too long, so it is checked. The others follow from the drift."""
-    stop = {"shear": "shear failure", "support": "axial failure", "crushing": "crushing"}[failure.cause]
+    stop = {"shear": "shear failure", "support": "axial failure", "crushing": "crushing", "device": "device failure"}[
+        failure.cause
+    ]
     reason = Note(f"ended_by_{failure.cause}", member=failure.member, when=when)
     return End(status=Status.COLLAPSED, reason=reason, stop=stop, doubtful=failure.cause == "crushing")

@@ -8,8 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from susulan.errors import AnalysisError
-from susulan.platforms import why_no_opensees
+from susulan.base.errors import AnalysisError
+from susulan.base.platforms import why_no_opensees
 
 
 def _preload_bundled_blas() -> None:

@@ -5,7 +5,7 @@ from collections import deque
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 
 _QUIET = 0.0005, 0.995  # shares of the event's Arias intensity before and after which motion is quiet
 _PER_PERIOD = 20

@@ -5,8 +5,9 @@ from itertools import chain
 
 import numpy as np
 
-from susulan.arrays import Array, Indices
+from susulan.base.arrays import Array, Indices
 from susulan.components.damage import Readings
+from susulan.components.device import DeviceGauge, devices_among
 from susulan.components.hinges import HingeReadings
 from susulan.components.model import NonlinearModel
 from susulan.components.multiples import share_of_one
@@ -24,10 +25,12 @@ class Probes:
         self._gauges, self._shear = model.gauges(), ShearGauge(model)
         crossing = _between_floors(model)
         self._reactions = SharedReactions(model.frame.whole) if model.frame.whole else ReactionGauge(model)
+        self._devices = DeviceGauge(devices_among(model.inserts))
         wanted = [
             {"forces": [end_forces(element) for element in crossing]},
             self._shear.queries,
             self._reactions.queries,
+            self._devices.queries,
         ]
         wanted += [gauge.queries for gauge in self._gauges]
         self._domain, spans = domain, domain.known_spans()
@@ -37,10 +40,12 @@ class Probes:
         sizes = [len(function(*arguments)) for function, arguments in self._calls]
         starts = np.cumsum([len(domain.known()), *sizes]).tolist()
         shares = [_shares(model, query, size) for query, size in zip(queries, sizes, strict=True)]
-        self._of_one = np.concatenate(shares) if model.frame.whole and shares else 1.0
+        self._of_one = np.concatenate(shares) if any(count != 1 for count in model.counts.values()) and shares else 1.0
         self._asked, self.size = sum(sizes), starts[-1]
         spans |= dict(zip(queries, zip(starts, sizes, strict=False), strict=True))
-        stories, self._of_shear, self._of_footings, *self._of_gauges = (_places(named, spans) for named in wanted)
+        stories, self._of_shear, self._of_footings, self._of_devices, *self._of_gauges = (
+            _places(named, spans) for named in wanted
+        )
         self._in_plan = stories["forces"][:, _IN_PLAN].ravel()
         self._to_stories = _story_sums(model, list(crossing))
         self._to_frame = self._to_stories * np.repeat([not masonry for masonry in crossing.values()], 6)[:, None]
@@ -68,6 +73,7 @@ class Probes:
             footings=self._reactions.read(_answers(polled, self._of_footings), story_forces),
             frame_shear=(in_plan @ self._to_frame).reshape(steps, -1, 3)[..., :2],
             shear=self._shear.read(_answers(polled, self._of_shear)),
+            devices=self._devices.read(_answers(polled, self._of_devices), steps),
             hinges=HingeReadings.joined(steps, hinges),
         )
 
@@ -82,7 +88,8 @@ def _between_floors(model: NonlinearModel) -> dict[FiniteElement, bool]:
     """The elements that carry force from one floor to another, and whether each is masonry."""
     joints = model.frame.joints
     return {
-        element: component.masonry and joints[element.joints[1]].floor > 0  # a low wall works through its columns
+        element: component.about.nonstructural
+        and joints[element.joints[1]].floor > 0  # a low wall works through its columns
         for component in model.components
         for element in component.elements
         if joints[element.joints[0]].floor != joints[element.joints[1]].floor

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
+from susulan.base.status import Status
 from susulan.components.damage import DamageLog
 from susulan.engine.domain import Domain
 from susulan.engine.messages import End, Start, Step, collapse
@@ -15,7 +16,6 @@ from susulan.engine.settings import ModelSettings, Push
 from susulan.frame.data import Frame
 from susulan.frame.floors import centre_drifts
 from susulan.notes import Note
-from susulan.status import Status
 
 _DETOURS = 60  # steps under another floor's control before the roof must move on again
 

@@ -4,7 +4,9 @@ from dataclasses import fields, replace
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
+from susulan.base.status import Status
+from susulan.base.units import G
 from susulan.components.damage import DamageLog
 from susulan.components.hinges import HingeReadings
 from susulan.engine.damping import Damping
@@ -16,8 +18,6 @@ from susulan.engine.probes import Probes
 from susulan.engine.settings import HistorySettings
 from susulan.linear import Modes
 from susulan.notes import Note
-from susulan.status import Status
-from susulan.units import G
 
 _CHUNK_VALUES = 150_000  # polled numbers worked out at once
 

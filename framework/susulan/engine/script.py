@@ -13,7 +13,7 @@ from types import ModuleType
 import numpy as np
 
 from susulan._version import __version__
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.engine import control, pace, solver
 from susulan.engine.commands import Command, rounded
 from susulan.engine.domain import Domain

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
-from susulan.arguments import check_choice, check_flag, check_range, check_whole
-from susulan.building.repairs import Retrofits, as_retrofits
-from susulan.errors import InputError, suggest
+from susulan.base.arguments import check_choice, check_flag, check_range, check_whole
+from susulan.base.errors import InputError, suggest
+from susulan.building.stages import Retrofits, as_retrofits
 
 MODELS = ("elastic", "hinge", "fiber")
 

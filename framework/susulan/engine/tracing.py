@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.components.parts import Part
 from susulan.engine.opensees import ops
 

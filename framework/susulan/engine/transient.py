@@ -8,7 +8,10 @@ from itertools import zip_longest
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
+from susulan.base.errors import AnalysisError
+from susulan.base.status import Status
+from susulan.base.units import G
 from susulan.engine import damping, pace
 from susulan.engine.commands import Command
 from susulan.engine.domain import Domain, issue
@@ -16,13 +19,10 @@ from susulan.engine.messages import Chunk, End, Start
 from susulan.engine.opensees import ops
 from susulan.engine.recorder import Recorder
 from susulan.engine.settings import HistorySettings
-from susulan.errors import AnalysisError
 from susulan.frame.data import Frame
 from susulan.frame.floors import edge_drifts
 from susulan.linear import Structure, find_modes
 from susulan.notes import Note
-from susulan.status import Status
-from susulan.units import G
 
 # Cracks open and close as a damaged building sways, so its stiffness is the mean of several instants.
 _STIFFNESS_SAMPLES = 12

@@ -9,18 +9,19 @@ import numpy as np
 import shapely
 from scipy.spatial import ConvexHull, QhullError
 
+from susulan.base.errors import InputError
+from susulan.base.units import G
 from susulan.building import Building
 from susulan.building.parts import FREE, Member, Node, Profile, Story
 from susulan.building.plan import APART, TOLERANCE, Plan, direction
 from susulan.building.slabs import with_flange
 from susulan.building.stories import floor_shape
-from susulan.errors import InputError
+from susulan.building.weights import Edge
 from susulan.frame.data import Element, Frame, Joint, Purpose, Vector
 from susulan.frame.footings import footings_of
 from susulan.frame.loading import Loading
-from susulan.frame.loads import Edge, floor_of, take_off
+from susulan.frame.loads import floor_of, take_off
 from susulan.frame.zones import Zones
-from susulan.units import G
 
 _UP = (0.0, 0.0, 1.0)
 _REACH = 0.5  # m; a column this near to a slab is held by it

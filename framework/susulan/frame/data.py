@@ -10,9 +10,10 @@ from typing import Any, Literal, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.building.parts import FREE, Flange, Profile
 from susulan.building.schema import Modeling
+from susulan.building.weights import Load
 from susulan.frame.footings import Footing
 from susulan.sections.backbone import Backbone
 
@@ -23,23 +24,6 @@ _IN_LINE = math.cos(math.radians(10))  # beams that turn less than this at a joi
 # What a frame is for. "stated" has only the stiffness that the file states, for design. The others have the slab's
 # flanges and the joints too: "elastic" through rigid zones, and "nonlinear" as components.
 Purpose = Literal["stated", "elastic", "nonlinear"]
-
-
-@dataclass(frozen=True)
-class Load:
-    """A downward load, in kN or kN/m."""
-
-    dead: float = 0.0
-    live: float = 0.0
-
-    def __add__(self, other: "Load") -> "Load":
-        return Load(self.dead + other.dead, self.live + other.live)
-
-    def __mul__(self, factor: float) -> "Load":
-        return Load(self.dead * factor, self.live * factor)
-
-    def factored(self, dead: float, live: float) -> float:
-        return dead * self.dead + live * self.live
 
 
 @dataclass(frozen=True)
@@ -103,7 +87,7 @@ class Link:
 
 
 class Bearing(NamedTuple):
-    """A strut or a brace that meets a joint in the model, but really bears on the end of a column."""
+    """A strut that meets a joint in the model, but really bears on the end of a column."""
 
     link: Link
     end: int  # of the link, and of that column: 0 is the foot
@@ -123,7 +107,9 @@ class Inserted(Protocol):
     @property
     def links(self) -> tuple[Link, ...]: ...
     @property
-    def masonry(self) -> bool: ...
+    def nonstructural(self) -> bool: ...
+    @property
+    def merges(self) -> str: ...
     @property
     def carries_gravity(self) -> bool: ...
     @property

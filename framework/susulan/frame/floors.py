@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.frame.data import Frame
 
 

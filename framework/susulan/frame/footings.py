@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.building import Building
 from susulan.building.parts import Member, Node, Support
 from susulan.building.plan import Plan, direction

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.building.parts import Node
-from susulan.frame.data import Element, Load
-from susulan.frame.loads import Edge, Weight
+from susulan.building.weights import Edge, Load, Weight
+from susulan.frame.data import Element
 from susulan.frame.tributary import shared_out
 
 

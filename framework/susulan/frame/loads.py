@@ -2,37 +2,21 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from susulan.base.errors import InputError
+from susulan.base.units import G
 from susulan.building import Building
-from susulan.building.junctions import node_at
-from susulan.building.parts import Brace, Member, Node, Panel, Story
-from susulan.building.plan import TOLERANCE, Line, Plan
-from susulan.errors import InputError
-from susulan.frame.data import Floor, Load
+from susulan.building.parts import Member, Node, Story
+from susulan.building.plan import TOLERANCE, Plan
+from susulan.building.weights import Load, Weight, edge_at
+from susulan.frame.data import Floor
 from susulan.frame.tributary import moments_of
-from susulan.units import G
 
-Edge = tuple[Node, Node]
 _JACKET_DENSITY = 2.4  # t/m3
-
-
-@dataclass(frozen=True)
-class Weight:
-    """A load in kN, and where it bears: on a `node`, along an `edge`, or else on whatever is nearest under it."""
-
-    floor: int  # whose mass it is; 0 for the ground
-    load: Load
-    box: Line  # the corners of the rectangle, or the ends of the line, that it is spread over
-    node: Node | None = None
-    edge: Edge | None = None
-    area: Any = None  # shapely's, in place of `box`
-    shape: float = 1.0  # the uniform load that gives an edge's fixed-end moments, over the mean load
-    added: bool = False  # it comes on top of an entered mass or weight
-    retrofit: bool = False  # and on top of a mass that is entered beside a weight, too
 
 
 def take_off(building: Building) -> list[list[Weight]]:
@@ -41,8 +25,8 @@ def take_off(building: Building) -> list[list[Weight]]:
     supports = {support.at for support in building._supports}
     weights = [weight for story in building.stories for weight in _of_floor(building, story)]
     weights += [weight for member in building.members for weight in _of_member(building, member, supports)]
-    weights += [weight for panel in building._masonry for weight in _of_panel(building, panel)]
-    weights += [weight for brace in building._braces if 1 in brace.events for weight in _of_brace(building, brace)]
+    for placed in (placed for placed in building._placed if 1 in placed.events):
+        weights += [weight for weight in placed.weights(building) if weight.added or _weighs(building, weight.floor)]
     for weight in weights:
         if weight.load != Load():
             floors[weight.floor].append(weight)
@@ -114,7 +98,7 @@ def _spread(building: Building, story: Story, total: float) -> Iterator[Weight]:
     lines = lines or [m.line for m in below if m.kind == "beam" and m.elevations[0] == z] or [m.line for m in below]
     sizes = [math.dist(*line) or 1.0 for line in lines]
     for line, size in zip(lines, sizes, strict=True):
-        weight, ends = Weight(story.number, Load(total * size / sum(sizes)), line), _edge(line, z)
+        weight, ends = Weight(story.number, Load(total * size / sum(sizes)), line), edge_at(line, z)
         if not building._layout.drawn:
             weight = replace(weight, node=ends[0]) if ends[0] == ends[1] else replace(weight, edge=ends)
         yield weight
@@ -131,7 +115,7 @@ def _on_slab(building: Building, story: Story, shape: Any, pressure: Load) -> It
         for line in ((a, (b[0], a[1])), ((a[0], b[1]), b), (a, (a[0], b[1])), ((b[0], a[1]), b)):
             span = math.dist(*line)
             ramp, total = reach / span, pressure * (reach * (span - reach))
-            edge = _edge(line, round(story.elevation, 6))
+            edge = edge_at(line, story.elevation)
             yield Weight(story.number, total, (a, b), edge=edge, shape=(1 - 2 * ramp**2 + ramp**3) / (1 - ramp))
 
 
@@ -164,26 +148,6 @@ def _below_slab(beam: Member, slab: float) -> float:
     profile, flange = beam.profile, beam.profile.flange
     in_slab = profile.width * slab + (flange.overhang * min(flange.thickness, slab) if flange else 0.0)
     return max(profile.area - in_slab, 0.0)
-
-
-def _of_panel(building: Building, panel: Panel) -> Iterator[Weight]:
-    line, story = (panel.start, panel.end), building.stories[panel.story - 1]
-    volume = panel.thickness * math.dist(*line) * (panel.height or story.height) * (1 - panel.opening)
-    below = 1.0 if panel.height else 0.5  # a low wall stands on its floor alone
-    for floor, z, share in ((panel.story - 1, story.foot, below), (panel.story, story.elevation, 1 - below)):
-        if _weighs(building, floor):
-            yield Weight(floor, Load(panel.density * G * volume * share), line, edge=_edge(line, round(z, 6)))
-
-
-def _of_brace(building: Building, brace: Brace) -> Iterator[Weight]:
-    story, line = building.stories[brace.story - 1], (brace.start, brace.end)
-    for floor, z in ((brace.story - 1, story.foot), (brace.story, story.elevation)):
-        for node in _edge(line, round(z, 6)):
-            yield Weight(floor, Load(G * brace.mass(story.height) / 4), line, node=node, added=True, retrofit=True)
-
-
-def _edge(line: Line, elevation: float) -> Edge:
-    return node_at(line[0], elevation + 0.0), node_at(line[1], elevation + 0.0)
 
 
 def _shares(story: Story, elevation: float) -> list[tuple[int, float]]:

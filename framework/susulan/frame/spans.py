@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.building.parts import stretch_at
 from susulan.frame.data import Frame
 from susulan.sections.shear import wall_shear_strength

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.building.plan import Line, Plan
 
 _ON_JOINT = 0.15  # m

@@ -6,10 +6,10 @@ from collections.abc import Container
 
 import numpy as np
 
+from susulan.base.errors import InputError
 from susulan.building import Building
 from susulan.building.parts import Member, Node
 from susulan.building.plan import Line, direction
-from susulan.errors import InputError
 from susulan.frame.data import Purpose
 
 Pair = tuple[float, float]

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from susulan import notes
-from susulan.errors import InputError
+from susulan.base.errors import InputError
 from susulan.notes import Note, render
 
 LANGUAGES = ("en", "id")
@@ -64,3 +64,8 @@ def message(text: str) -> str:
 
 def decimal(number: str) -> str:
     return notes.decimal(number, current())
+
+
+def either(words: tuple[str, str]) -> str:
+    """Of wording that comes in both languages, as a kind of component's does."""
+    return words[LANGUAGES.index(current())]

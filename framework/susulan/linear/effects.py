@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.frame.data import Frame
 from susulan.frame.floors import displacement_at
 from susulan.linear.structure import Structure

@@ -6,7 +6,7 @@ the two about local y, and twist.
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.frame.data import Frame
 
 TRACE = 1e-7  # of its stiffness that a released end keeps, so that a joint which only such ends meet cannot spin

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import eigh
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.linear.structure import Structure
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.frame import Frame
 from susulan.linear import members
 from susulan.linear.structure import Response, Structure, bare_structure

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from susulan.arrays import Array
-from susulan.errors import AnalysisError
+from susulan.base.arrays import Array
+from susulan.base.errors import AnalysisError
 from susulan.frame.data import Frame
 from susulan.linear import members
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from susulan.arguments import check_choice, positive
-from susulan.arrays import Array
-from susulan.errors import InputError
+from susulan.base.arguments import check_choice, positive
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 from susulan.motions.motion import Motion
 
 MEASURES = ("sa", "avgsa", "pga", "pgv")
@@ -64,7 +64,7 @@ class Measure:
         return geometric_mean(np.array([record.spectrum(self.periods) for record in records]))
 
     def __str__(self) -> str:
-        return f"{self.symbol}({self.period:.3g} s)" if self.kind in SPECTRAL else self.symbol
+        return f"{self.symbol}({self.period:.3g} s)" if self.period > 0 and self.kind in SPECTRAL else self.symbol
 
 
 def geometric_mean(values: Array) -> float:

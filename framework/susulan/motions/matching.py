@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from susulan.errors import InputError
+from susulan.base.errors import InputError
 from susulan.motions import orientation
 from susulan.motions.motion import Motion
 from susulan.motions.record import Record

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.codes.spectrum import Spectrum, TableSpectrum
 from susulan.motions.motion import Events, Motion
 from susulan.motions.record import Record

@@ -8,10 +8,10 @@ from typing import Any, Literal, Protocol, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from susulan.arguments import check_range
-from susulan.arrays import Array
-from susulan.errors import InputError, suggest
-from susulan.files import PathLike
+from susulan.base.arguments import check_range
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError, suggest
+from susulan.base.files import PathLike
 from susulan.motions import orientation, oscillator
 from susulan.motions.record import Record
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.motions.record import Record
 
 _SLACK = 1.0  # degrees; azimuths are listed in whole degrees

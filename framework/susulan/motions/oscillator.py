@@ -11,10 +11,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from susulan.arguments import check_range
-from susulan.arrays import Array
+from susulan.base.arguments import check_range
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 from susulan.codes.spectrum import as_periods
-from susulan.errors import InputError
 
 _PER_CYCLE = 128  # misses a peak by at most 1 - cos(pi / 128), or 0.03 %
 _RIGID = 1e-5  # s

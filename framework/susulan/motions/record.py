@@ -7,11 +7,11 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from susulan.arguments import check_range
-from susulan.arrays import Array
-from susulan.errors import InputError
+from susulan.base.arguments import check_range
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
+from susulan.base.units import G
 from susulan.motions import oscillator
-from susulan.units import G
 
 MAX_POINTS = 2_000_000  # in one component
 STEPS = (1e-5, 0.25)  # s: the shortest and the longest that a record may have

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from susulan.arguments import check_range, positive
-from susulan.arrays import Array
+from susulan.base.arguments import check_range, positive
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError, suggest, warn
 from susulan.codes.sni1726_2002.spectrum import Spectrum2002
 from susulan.codes.spectrum import Spectrum
-from susulan.errors import InputError, suggest, warn
 from susulan.motions.intensity import SPECTRAL, Measure
 from susulan.motions.motion import COMPONENTS, Motion
 from susulan.motions.scaling_text import parse_rule

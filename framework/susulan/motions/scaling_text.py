@@ -4,16 +4,15 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-from susulan.errors import InputError, suggest
+from susulan.base.errors import InputError, suggest
+from susulan.base.units import quantity
 from susulan.motions.targets import SITE_KEYS, TABLE_KEYS, settings_in, target_of
-from susulan.units import quantity
 
 HELP = (
     "A factor such as 1.5, pga=0.3, sa (the site's spectrum at the building's period), sa=0.8, avgsa, pgv=0.4, "
     "least_squares, sni2002 or sni2019. Options follow after commas, as in sa,period=0.5,aftershock=own."
 )
-_ALIASES = {"fit": "least_squares", "fahjan": "least_squares", "leastsquares": "least_squares", "spectrum": "sa"}
-_ALIASES |= {"sni17262002": "sni2002", "sni17262019": "sni2019"}
+_ALIASES = {"leastsquares": "least_squares", "sni17262002": "sni2002", "sni17262019": "sni2019"}  # without their marks
 _NUMBERS = ("level", "importance", "r")
 _KEYS = (*_NUMBERS, "period", "range", "component", "aftershock", "mainshock")
 _TARGET_KEYS = (*SITE_KEYS, "target", *TABLE_KEYS)

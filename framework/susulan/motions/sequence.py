@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from susulan.arguments import check_range
-from susulan.errors import InputError, warn
-from susulan.files import PathLike
+from susulan.base.arguments import check_range
+from susulan.base.errors import InputError, warn
+from susulan.base.files import PathLike
 from susulan.motions.matching import is_artificial, matched
 from susulan.motions.motion import Motion
 from susulan.notes import Note

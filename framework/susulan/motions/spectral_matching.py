@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from susulan.arguments import check_range
-from susulan.arrays import Array
+from susulan.base.arguments import check_range
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError, warn
+from susulan.base.extras import require
 from susulan.codes.spectrum import Spectrum
-from susulan.errors import InputError, warn
-from susulan.extras import require
 from susulan.io.records.selection import checked_range
 from susulan.motions.motion import Motion
 from susulan.motions.record import Record

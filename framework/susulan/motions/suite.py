@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import TYPE_CHECKING, overload
 
-from susulan.errors import InputError, suggest
-from susulan.files import PathLike, as_path
+from susulan.base.errors import InputError, suggest
+from susulan.base.files import PathLike, as_path
 from susulan.motions.motion import Motion
 from susulan.motions.sequence import DEFAULT_GAP, Sequence, as_motions
 

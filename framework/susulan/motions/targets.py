@@ -4,13 +4,13 @@ import os
 import re
 from typing import Any
 
-from susulan.arguments import check_choice, positive
+from susulan.base.arguments import check_choice, positive
+from susulan.base.errors import InputError, suggest
 from susulan.codes.asce7 import Spectrum2012, SpectrumASCE7
 from susulan.codes.eurocode8 import SpectrumEC8
 from susulan.codes.sni1726_2002.spectrum import Spectrum2002
 from susulan.codes.sni1726_2019.spectrum import Spectrum2019
 from susulan.codes.spectrum import Spectrum
-from susulan.errors import InputError, suggest
 
 TABLE_KEYS = ("units", "column", "sheet")
 SITE_KEYS = ("ss", "s1", "class", "sds", "sd1", "tl", "zone", "soil", "code", "ag", "ground", "type")

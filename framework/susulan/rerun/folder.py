@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
-from susulan.errors import InputError
-from susulan.files import atomic_write, check_all_writable, check_writable
+from susulan.base.errors import InputError
+from susulan.base.files import atomic_write, check_all_writable, check_writable
 
 COMPARISON, REPORT, HEADLINE = "comparison.csv", "report.html", "headline.md"
 _REPORTS = COMPARISON, REPORT, HEADLINE

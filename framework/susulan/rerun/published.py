@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from susulan.errors import InputError, suggest
-from susulan.exchange.tables.reference import converts, scale
+from susulan.base.errors import InputError, suggest
+from susulan.io.references.reference import converts, scale
 from susulan.io.tables.cells import Cell, text_of
 from susulan.io.tables.sheet import Sheet, read_sheets
 

@@ -8,17 +8,17 @@ from typing import Any
 
 import pandas as pd
 
-from susulan.arguments import check_range
-from susulan.errors import InputError
-from susulan.files import PathLike, atomic_write, never_replacing, new_folder
+from susulan.base.arguments import check_range
+from susulan.base.errors import InputError
+from susulan.base.files import PathLike, atomic_write, never_replacing, new_folder
+from susulan.base.spreadsheets import write_csv
 from susulan.notes import Note
-from susulan.report.html import write_report
+from susulan.present.report.html import write_report
 from susulan.rerun import folder, published
 from susulan.rerun.markdown import markdown
 from susulan.rerun.published import DIFFERS, LABELS, NOT_COMPARABLE, REPRODUCED, VERDICTS, Published, Row
-from susulan.results import Results, open_results
-from susulan.results.result import Result, save_results
-from susulan.spreadsheets import write_csv
+from susulan.results import Results
+from susulan.results.simulation import Simulation, save_results
 from susulan.study.pool import MAX_JOBS
 from susulan.study.study import Study
 
@@ -137,7 +137,7 @@ class Rerun:
             size = published.to_printed(row, unit)
             own = float(ours) * size
             found = published.verdict(row, own, close, within) if comparable and not fitted else NOT_COMPARABLE
-            reasons = [_FITTED] * fitted + [_ARITHMETIC] * arithmetic
+            reasons = ([_FITTED] if fitted else []) + ([_ARITHMETIC] if arithmetic else [])
             if found != REPRODUCED or corrected is not None:
                 reasons.append(why or _unexplained(found, fitted))
             if found == published.CLOSE and (within or close != 0.10):
@@ -213,7 +213,7 @@ class Rerun:
         with never_replacing():
             return study.run(path, self.jobs)
 
-    def save(self, results: Iterable[Result], name: str = "runs") -> Results:
+    def save(self, results: Iterable[Simulation], name: str = "runs") -> Results:
         """Write time histories, or pushovers, and give their Results.
 
         Args:
@@ -222,7 +222,7 @@ class Rerun:
         """
         self._results.append(path := self._folder.claim(f"{name}.h5"))
         save_results(results, path, overwrite=True)
-        return open_results(path)
+        return Results(path)
 
     @property
     def comparison(self) -> pd.DataFrame:

@@ -1,24 +1,28 @@
 """A results file, or an unfinished study's folder of them, opened for reading."""
 
 import json
+import shutil
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from susulan.conclusion import Conclusion, weakest
-from susulan.display import summary_html
-from susulan.errors import InputError, suggest
-from susulan.files import PathLike
-from susulan.notes import Note
-from susulan.results import columns, hdf5, statistics
+from susulan.base.conclusion import Conclusion, weakest
+from susulan.base.display import summary_html
+from susulan.base.errors import InputError, suggest
+from susulan.base.files import PathLike, as_path, atomic_write
+from susulan.notes import Note, kind_of
+from susulan.results import archive, columns, hdf5, migrate, statistics
 from susulan.results.headlines import study_trust_notes
 from susulan.results.judging import judge_run, judge_study
-from susulan.results.parts import manifest_file, parts_folder, tried_file
+from susulan.results.parts import check_unused, manifest_file, parts_folder, tried_file
 from susulan.results.pushover import Pushover
+from susulan.results.quantities import with_units
 from susulan.results.run import Run
+from susulan.results.shape import Makers, NotThereError, Result
 
 _KINDS = {kind.kind: kind for kind in (Run, Pushover)}
 _LABELS = ("building", "sequence", "direction")
@@ -27,7 +31,7 @@ _T = TypeVar("_T")
 Names = str | Iterable[str] | None
 
 
-class Results:
+class Results(Result):
     """Tables over all runs, read when first asked for. `results[run_id]`, or `results[0]`, is one whole run.
 
     `study` says how a study's runs came about, and is empty for any other file.
@@ -42,7 +46,7 @@ class Results:
         su.open_results("run.h5").runs
     """
 
-    kind: str
+    kind: str  # type: ignore[misc]
     table_names: tuple[str, ...]
     study: dict[str, Any]
 
@@ -71,7 +75,9 @@ class Results:
         for file in files:
             with hdf5.reading(file) as opened:
                 self.kind = str(opened.attrs["kind"])
-                self.table_names = tuple(opened["tables"])
+                if self.kind not in _KINDS:
+                    raise InputError(f"{file} holds a {self.kind}, and no runs. Is it the right file?")
+                self.table_names = migrate.table_names(tuple(opened["tables"]))
                 summaries.append(columns.read_columns(opened["tables/runs"]))
                 if "study" in opened:
                     self.study = json.loads(columns.get_text(opened["study"], "about"))
@@ -161,7 +167,7 @@ class Results:
             (table, rows), runs = self._following(lambda: self._rows(name)), self._tables["runs"]
             for label in reversed([label for label in _LABELS if label in runs and label not in table]):
                 table.insert(1, label, runs[label].array.take(rows))
-            self._tables[name] = table
+            self._tables[name] = migrate.table(self.kind, name, table)
         return self._tables[name].copy(deep=not _COPIES_ON_WRITE)
 
     def counts(self, by: Names = None) -> pd.DataFrame:
@@ -215,7 +221,8 @@ class Results:
         pieces, places, held = [], [], set[str]()
         for file in dict.fromkeys(self._file_of.values()) or [self.path]:
             with hdf5.reading(file) as opened:
-                pieces.append(columns.read_columns(opened["tables"][name]))
+                stored = opened["tables"]
+                pieces.append(columns.read_columns(stored[name]) if name in stored else {"run": stored["runs/run"][:0]})
                 held |= set(map(bytes.decode, opened["tables/runs/run"][:]))
             codes, runs = columns.distinct(pieces[-1]["run"])
             # A part may hold a newer attempt at a run of the main file.
@@ -241,7 +248,7 @@ class Results:
 
     def _run(self, run: str) -> Any:
         if run not in self._file_of:
-            raise _NoSuchRunError(f"{self.path} has no run {run!r}. Its {len(self)} runs are listed in `.runs`.")
+            raise NotThereError(f"{self.path} has no run {run!r}. Its {len(self)} runs are listed in `.runs`.")
         with hdf5.reading(self._file_of[run]) as opened:
             if run not in opened["runs"]:
                 raise self._replaced()
@@ -273,7 +280,38 @@ class Results:
     def __exit__(self, *_: object) -> None:
         """No file is held open between reads."""
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The first of each kind that its runs gave."""
+        notes = [note for run in self for note in run.warnings]
+        unfinished = () if self.study.get("finished", True) else (Note("study_unfinished"),)
+        return *unfinished, *{kind_of(note): note for note in reversed(notes)}.values()
+
+    def save(self, path: PathLike, overwrite: bool = False) -> None:
+        """Copy its file.
+
+        Args:
+            path: The copy.
+            overwrite: Whether to replace a file that is there.
+        """
+        if not self.study.get("finished", True):
+            raise InputError(f"{self.path}: the study has not finished. Resume it, or use su.save_results.")
+        check_unused(path, overwrite)
+        with atomic_write(path, overwrite) as temporary:
+            shutil.copyfile(self.path, temporary)
+
+    def _makers(self) -> Makers:
+        # A parameter is in the unit of the building file, whatever its name suggests.
+        own = [name for name in self.parameters if name not in ("dt", "gap")]
+        makers: Makers = {"runs": lambda: with_units(self.runs, "", *own)}
+        if self.kind == Run.kind:
+            makers |= {"drift_statistics": self.statistics, "drift_demands": self.demands}
+        if len(condensing := self.condensing):
+            makers["condensing"] = condensing.copy
+        return makers | {name: partial(self.table, name) for name in self.table_names if name != "runs"}
+
     def _repr_html_(self) -> str:
+        """Without the runs' warnings, which take long to gather."""
         if self.kind == Run.kind:
             table = self.counts("building" if "measure" in self.study else None)  # an IDA varies every run
             table = table.drop(columns=[status for status in statistics.STATUSES if not table[status].any()])
@@ -289,10 +327,6 @@ class Results:
         return f"<Results {str(self.path)!r}: {', '.join(f'{n} {status}' for status, n in counts.items())}>"
 
 
-class _NoSuchRunError(InputError, KeyError):
-    __str__ = InputError.__str__
-
-
 def _listed(names: Names) -> list[str]:
     return [names] if isinstance(names, str) else list(names or ())
 
@@ -305,8 +339,10 @@ def _read_manifest(path: Path) -> dict[str, Any] | None:
         return None
 
 
-def open_results(path: PathLike) -> Results:
-    """Open the file of a run, a study or pushovers. A study's finished runs can be read while it goes on.
+def open_results(path: PathLike) -> Any:
+    """Open the file of a run, a study or pushovers; or a check, a fit or a risk that was saved.
+
+    A study's finished runs can be read while it goes on.
 
     Args:
         path: The HDF5 file.
@@ -320,4 +356,8 @@ def open_results(path: PathLike) -> Results:
     Example:
         su.open_results("run.h5").peaks
     """
+    if (file := as_path(path)).is_file():
+        with hdf5.reading(file) as opened:
+            if "result" in opened:
+                return archive.read(file, Results)
     return Results(path)

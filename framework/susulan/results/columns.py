@@ -2,6 +2,7 @@
 
 import zlib
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any
 from urllib.parse import unquote
 
@@ -50,6 +51,14 @@ def to_columns(table: pd.DataFrame) -> Columns:
 
 def write_table(parent: Any, declaration: DeclaredTable, table: pd.DataFrame) -> None:
     _append(parent, declaration, to_columns(table), growing=False)
+
+
+def write_plain(parent: Any, name: str, table: pd.DataFrame, units: Mapping[str, str]) -> None:
+    """A table whose units are given with it."""
+    group, stored = parent.create_group(name, track_order=True), to_columns(table)
+    for (key, values), unit in zip(stored.items(), units.values(), strict=True):
+        put(group, key, values, "text" if values.dtype.kind == "S" else unit or "1")
+    group.attrs["columns"] = np.array(list(stored), dtype=h5py.string_dtype())
 
 
 def read_columns(group: Any, rows: slice = slice(None)) -> Columns:

@@ -4,26 +4,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from susulan.building.placed import component_types
+
 STATES = ("elastic", "B-IO", "IO-LS", "LS-CP", ">CP")
 YIELDED, PAST_LIFE_SAFETY = STATES[1:], STATES[3:]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Kind:
-    """How to read the rows of a `hinges` table that have one `kind`."""
-
-    panel: bool = False  # it is masonry, not frame: it is counted apart
-    drifts: bool = False  # its "rotation" is a story drift
-    two_way: bool = True  # its loops may have a second direction
-
-
-# A kind that is not listed, such as a user's own, is shown and counted as a hinge of the frame.
-_KINDS = {
-    "beam": Kind(two_way=False),
-    "wall": Kind(two_way=False),
-    "infill": Kind(panel=True, drifts=True, two_way=False),
-    "brace": Kind(drifts=True, two_way=False),
-}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,18 +19,14 @@ class Tally:
     failed: int  # those that have lost a fifth of their strength
 
 
-def describe_kind(kind: str) -> Kind:
-    return _KINDS.get(kind, Kind())
-
-
 def frame_hinges(hinges: pd.DataFrame) -> pd.DataFrame:
     """The rows of a `hinges` table that are not masonry."""
     return hinges[~_is_panel(hinges)]
 
 
 def failed_hinges(hinges: pd.DataFrame) -> pd.DataFrame:
-    """The rows that have lost a fifth of their strength. A file of release 1 has none."""
-    return hinges[hinges["failure_mode"] != ""] if "failure_mode" in hinges else hinges.iloc[:0]
+    """The rows that have lost a fifth of their strength."""
+    return hinges[hinges["failure_mode"] != ""]
 
 
 def count_damage(hinges: pd.DataFrame) -> tuple[Tally, Tally]:
@@ -56,7 +36,7 @@ def count_damage(hinges: pd.DataFrame) -> tuple[Tally, Tally]:
 
 
 def _is_panel(hinges: pd.DataFrame) -> pd.Series:
-    return hinges["kind"].isin([name for name, kind in _KINDS.items() if kind.panel])
+    return hinges["kind"].isin([kind.about.name for kind in component_types() if kind.about.nonstructural])
 
 
 def _tally(hinges: pd.DataFrame) -> Tally:

@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from susulan.arguments import check_choice, check_range
-from susulan.errors import InputError
+from susulan.base.arguments import check_choice, check_range
+from susulan.base.errors import InputError
 
 Limits = Mapping[str, Any] | Iterable[Any] | float | str
 INTACT, COLLAPSE = "intact", "collapse"

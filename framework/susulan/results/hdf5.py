@@ -12,10 +12,10 @@ import h5py
 import numpy as np
 import pandas as pd
 
-from susulan.errors import InputError, SusulanError
-from susulan.files import PathLike, atomic_write, unreadable
-from susulan.notes import Note, as_note, from_data, to_data
-from susulan.results import columns
+from susulan.base.errors import InputError, SusulanError
+from susulan.base.files import PathLike, atomic_write, unreadable
+from susulan.notes import as_note, from_data, to_data
+from susulan.results import columns, migrate
 from susulan.results.stored import Stored
 from susulan.results.tables import declared
 
@@ -43,7 +43,7 @@ class MissingFileError(InputError):
 
 def write(path: PathLike, results: Iterable[Stored], overwrite: bool) -> None:
     """Write results of one kind, holding only one of them in memory at a time."""
-    with atomic_write(path, overwrite) as temporary, _writing(temporary, path) as writer:
+    with _writing(path, overwrite) as writer:
         for result in results:
             writer.add(result)
 
@@ -55,7 +55,7 @@ def merge(
     tables: Mapping[str, pd.DataFrame] | None = None,
 ) -> None:
     """Write each run from the file that holds it, with no unpacking of histories. `tables` are the study's own."""
-    with atomic_write(path, True) as temporary, _writing(temporary, path) as writer:
+    with _writing(path, True) as writer:
         for source, runs in groupby(sources, key=lambda pair: pair[1]):
             with _open(source) as file:
                 for run, _ in runs:
@@ -72,7 +72,6 @@ def merge(
 class _Writer:
     def __init__(self, file: Any, label: PathLike) -> None:
         self.file, self._label = file, label
-        file.attrs.update(format=_FORMAT, format_version=FORMAT_VERSION)
         self._tables = columns.GrowingTables(file.create_group("tables"))
         self._runs = file.create_group("runs", track_order=True)
         self._summaries: list[dict[str, Any]] = []
@@ -129,15 +128,25 @@ class _Writer:
 
 
 @contextmanager
-def _writing(temporary: Path, label: PathLike) -> Iterator[_Writer]:
-    with _Sink(temporary, "w+") as sink:
+def creating(path: PathLike, kind: str | None, overwrite: bool) -> Iterator[Any]:
+    """An open file, which takes its name once it is whole."""
+    with atomic_write(path, overwrite) as temporary, _Sink(temporary, "w+") as sink:
         try:
             with _open(sink, "w") as file:
-                yield (writer := _Writer(file, label))
-                writer.finish()
+                file.attrs.update(
+                    {"format": _FORMAT, "format_version": FORMAT_VERSION} | ({"kind": kind} if kind else {})
+                )
+                yield file
         finally:
             if sink.error:  # whatever else went wrong came of this
                 raise sink.error
+
+
+@contextmanager
+def _writing(path: PathLike, overwrite: bool) -> Iterator[_Writer]:
+    with creating(path, None, overwrite) as file:
+        yield (writer := _Writer(file, path))
+        writer.finish()
 
 
 class _Sink(io.FileIO):
@@ -242,12 +251,11 @@ def read_fields(file: Any, run: str) -> dict[str, Any]:
         for name, rows in about.pop("rows").items()
     }
     kept = {name: item for name, item in group.items() if name not in ("about", "building_file")}
-    said = about.pop("notes", {"warnings": about["warnings"], "reason": about["summary"]["reason"]})  # as in version 1
-    doubts = map(as_note, from_data(said["doubts"])) if "doubts" in said else [Note("earlier_release")]
-    judged = about.pop("judged", {})
+    migrate.run(file.attrs["kind"], about, tables)
+    said, judged = about.pop("notes"), about.pop("judged")
     return about | {
         "id": run,
-        "_doubts": tuple(doubts),
+        "_doubts": tuple(map(as_note, from_data(said["doubts"]))),
         "_judged": judged,
         "summary": about["summary"] | {"reason": from_data(said["reason"])},
         "warnings": tuple(from_data(said["warnings"])),

@@ -41,11 +41,11 @@ def damage_notes(hinges: pd.DataFrame) -> list[Note]:
         for code, tally in zip(("hinge_count", "panel_count"), tallies, strict=True)
         if tally.total
     ]
-    return notes + [Note("hinges_failed", count=tallies[0].failed)] * bool(tallies[0].failed)
+    return notes + ([Note("hinges_failed", count=tallies[0].failed)] if tallies[0].failed else [])
 
 
 def trust_notes(summary: Mapping[str, Any]) -> list[Note]:
-    """What reruns said of a result. A file of release 1 had none."""
+    """What reruns said of a result."""
     checks = {"confirmed": Note("ending_confirmed"), "changed": Note("ending_hangs_on_step")}
     notes = [note for outcome, note in checks.items() if summary.get("step_check") == outcome]
     if summary.get("condensed"):

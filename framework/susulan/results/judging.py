@@ -5,19 +5,19 @@ from typing import Any
 
 import pandas as pd
 
-from susulan.conclusion import Conclusion, weakest
+from susulan.base.conclusion import Conclusion, weakest
+from susulan.base.status import Status
 from susulan.notes import Note, catalogue, withholding
-from susulan.results.damage import STATES, failed_hinges, frame_hinges
+from susulan.results.damage import failed_hinges, frame_hinges
 from susulan.results.objectives import Objective, Response
-from susulan.results.result import Result
-from susulan.status import Status
+from susulan.results.simulation import Simulation
 
 Run = Any  # run.py asks this module for its conclusion
 
 _MOST_BUILDINGS = 12  # whose own reasons a study gives
 
 
-def doubts_of(result: Result, yielded: bool, lifted: Iterable[str]) -> list[Note]:
+def doubts_of(result: Simulation, yielded: bool, lifted: Iterable[str]) -> list[Note]:
     """What the model leaves out that may govern. Some of it can only do so once a hinge has yielded."""
     notes = [note for note in result._doubts if yielded or not catalogue()[note.code].get("once_yielded")]
     if names := list(dict.fromkeys(lifted)):
@@ -35,7 +35,7 @@ def judge_run(run: Run, drift_limit: float | None = None) -> Conclusion:
     demand = objective.under(demand)
     response, swaying = _response(run, objective), _still_swaying(run)
     failures = objective.shortfalls(response)
-    lifted = run.supports.dropna(subset="onset_time")["member"] if len(run.supports) else []
+    lifted = run.supports.dropna(subset="onset_time")["member"]
     doubts = doubts_of(run, bool(run.hinges["onset_time"].notna().any()), lifted)
     if swaying and response.lean + 2 * swaying.fields["percent"] / 100 > objective.level.lean:
         doubts.append(swaying)
@@ -61,9 +61,7 @@ def _response(run: Run, objective: Objective) -> Response:
     worst, swaying = peaks.loc[peaks["corner_drift_ratio"].idxmax()], _still_swaying(run)
     left = peaks["residual_drift_ratio"][peaks["event"] == len(run.events)].abs().fillna(0.0).to_numpy().max(initial=0)
     lean = left - (swaying.fields["percent"] / 100 if swaying else 0.0)
-    # A file of an earlier release has the name of each state, whose lower end is then all that is known.
-    least = hinges["state"].map({state: k + 1e-9 for k, state in enumerate(STATES)})
-    past = hinges[hinges.get("member_state", least) > objective.level.member_state]
+    past = hinges[hinges["member_state"] > objective.level.member_state]
     elastic = run.summary["model"] == "elastic"  # whose shears are far over the real ones
     return Response(
         drift=float(worst["corner_drift_ratio"]),
@@ -73,6 +71,7 @@ def _response(run: Run, objective: Objective) -> Response:
         panels_past_level=tuple(past["member"].drop(frame_hinges(past).index)),
         weakened=tuple(failed_hinges(frame_hinges(hinges))["member"]),
         sheared=() if elastic else tuple(run.shear_failures["member"]),
+        devices_failed=tuple(run.devices.dropna(subset="failure_time")["member"]),
         mechanisms=tuple(map(str, run.mechanisms["story"])),
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from susulan.errors import InputError, warn
+from susulan.base.errors import InputError, warn
 from susulan.notes import Note
 
 

@@ -41,6 +41,7 @@ class Response:
     panels_past_level: tuple[str, ...] = ()
     weakened: tuple[str, ...] = ()  # those that lost a fifth of their strength
     sheared: tuple[str, ...] = ()
+    devices_failed: tuple[str, ...] = ()
     mechanisms: tuple[str, ...] = ()  # stories
 
 
@@ -81,6 +82,7 @@ class Objective:
         beyond_life_safety = level.member_state > LEVELS["LS"].member_state
         members = {
             "members_sheared": response.sheared,
+            "devices_failed": response.devices_failed,
             "members_past_level": response.past_level,
             "members_weakened": () if beyond_life_safety else response.weakened,
             "panels_past_level": () if beyond_life_safety else response.panels_past_level,

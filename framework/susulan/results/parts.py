@@ -3,8 +3,8 @@
 from contextlib import suppress
 from pathlib import Path
 
-from susulan.errors import InputError
-from susulan.files import PathLike, TakenError, check_place, check_writable
+from susulan.base.errors import InputError
+from susulan.base.files import PathLike, TakenError, check_place, check_writable
 from susulan.results import hdf5
 
 

@@ -5,16 +5,15 @@ from typing import ClassVar
 
 import pandas as pd
 
-from susulan.conclusion import Conclusion
-from susulan.display import summary_html
+from susulan.base.conclusion import Conclusion
 from susulan.notes import Note, from_data
 from susulan.results.damage import frame_hinges
 from susulan.results.headlines import damage_notes, drift_notes, trust_notes
-from susulan.results.result import Result
+from susulan.results.simulation import Simulation
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Pushover(Result):
+class Pushover(Simulation):
     """What `pushover` found, in kN, m, t and rad. Displacements, drifts and shears are positive along the push.
 
     Attributes:
@@ -69,7 +68,7 @@ class Pushover(Result):
         failed = self.shear.dropna(subset="onset_step")
         return failed.sort_values("onset_step", kind="stable").reset_index(drop=True)
 
-    def _repr_html_(self) -> str:
+    def _headline(self) -> tuple[str, list[str], pd.DataFrame]:
         curve = self.curve
         steps = {
             "first hinge": frame_hinges(self.hinges)["onset_step"].min(),
@@ -90,7 +89,7 @@ class Pushover(Result):
         facts = [f"{self.summary['model'].capitalize()} model.", self.reason, *trust_notes(self.summary)]
         facts += drift_notes(self.drifts) + damage_notes(self.hinges)
         title = f"{self.summary['building']}, pushed in {self.direction}"
-        return summary_html(title, facts, rows, self.warnings, self.conclusion)
+        return title, facts, pd.DataFrame(rows)
 
     def __repr__(self) -> str:
         return f"<Pushover of {self.summary['building']!r} in {self.direction}: {self.reason}>"

@@ -7,20 +7,20 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from susulan.conclusion import Conclusion
-from susulan.display import summary_html
-from susulan.errors import InputError, suggest
+from susulan.base.conclusion import Conclusion
+from susulan.base.errors import InputError, suggest
 from susulan.motions import Motion, Record, Sequence
 from susulan.results.damage import count_damage
 from susulan.results.headlines import peak_drifts, trust_notes, twists
 from susulan.results.judging import judge_run
-from susulan.results.result import Result
+from susulan.results.shape import Makers
+from susulan.results.simulation import Simulation
 
 _LOOP_COLUMNS = ["rotation", "rotation_y", "moment", "moment_y"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Run(Result):
+class Run(Simulation):
     """What `time_history` found. Its tables are in kN, m, t, s and rad, with accelerations in g and drifts as ratios.
 
     Attributes:
@@ -132,13 +132,17 @@ class Run(Result):
             motions.append(Motion(**components, name=event.name, scale=event.scale))
         return Sequence(motions, self.settings["gap"], self.summary["sequence"], self.summary["artificial"])
 
-    def _repr_html_(self) -> str:
+    def _makers(self) -> Makers:
+        loops = {"hinge_histories": lambda: self.hinge_histories} if self.settings["hinge_histories"] else {}
+        return super()._makers() | {"histories": lambda: self.histories.reset_index()} | loops
+
+    def _headline(self) -> tuple[str, list[str], pd.DataFrame]:
         summary, mechanisms = self.summary, self.mechanisms.head(1).itertuples()
         facts = [f"{summary['model'].capitalize()} model, T1 {summary['period']:.2f} s.", self.reason]
         facts += trust_notes(summary) + [f"Story {m.story} is a mechanism from {m.time:.2f} s." for m in mechanisms]
         rows = [self._event_row(event) for event in self.events.itertuples()]
         title = f"{summary['building']} under {summary['sequence']}: {self.status}"
-        return summary_html(title, facts, rows, self.warnings, self.conclusion)
+        return title, facts, pd.DataFrame(rows)
 
     def _event_row(self, event: Any) -> dict[str, Any]:
         peaks, hinges = (table[table["event"] == event.event] for table in (self.peaks, self.hinges))

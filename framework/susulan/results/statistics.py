@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from susulan.errors import InputError, suggest
+from susulan.base.errors import InputError, suggest
 
 STATUSES = ("completed", "collapsed", "unconverged", "crashed", "timeout")
 PLACES = ("story", "direction")

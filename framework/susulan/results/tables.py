@@ -30,9 +30,7 @@ class DeclaredTable:
 
     def column(self, name: str) -> Column | None:
         """None for a column that is the user's, such as a study's parameter."""
-        # shear_x_2 is declared as shear_D_N.
-        general = re.sub(r"_\d+$", "_N", re.sub(r"_[xy](?=_\d+$|$)", "_D", name))
-        return self.columns.get(name) or self.columns.get(general) or labels().get(name)
+        return self.columns.get(name) or self.columns.get(_general(name)) or labels().get(name)
 
 
 def declared(kind: str, name: str) -> DeclaredTable:
@@ -53,6 +51,29 @@ def tables_of(kind: str) -> Mapping[str, DeclaredTable]:
 @cache
 def labels() -> Mapping[str, Column]:
     return {name: _column(name, line) for name, line in _declarations()["labels"].items()}
+
+
+def unit_of(name: str) -> str:
+    """Of a column of any table, by its name. "" for text, counts, ratios and a user's own columns."""
+    unit = (_by_name().get(name) or _by_name().get(_general(name), {})).get("unit", "")
+    return "" if unit in ("1", "text", "as the demand") else unit
+
+
+def heading_of(name: str, language: str) -> str:
+    return _by_name().get(name, {}).get(language, name)
+
+
+@cache
+def _by_name() -> dict[str, dict[str, str]]:
+    stored = [column for kind in KINDS for table in tables_of(kind).values() for column in table.columns.values()]
+    found = {one.name: {"unit": one.unit, **one.heading} for one in reversed([*labels().values(), *stored])}
+    others = tomllib.loads(Path(__file__).with_name("columns.toml").read_text(encoding="utf-8"))
+    return found | {name: found.get(name, {}) | line for name, line in others.items()}
+
+
+def _general(name: str) -> str:
+    """shear_x_2 is declared as shear_D_N."""
+    return re.sub(r"_\d+$", "_N", re.sub(r"_[xy](?=_\d+$|$)", "_D", name))
 
 
 @cache

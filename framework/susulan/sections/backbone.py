@@ -4,16 +4,16 @@ import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from susulan.base.errors import InputError
+from susulan.base.units import MPA
 from susulan.building.parts import Profile
 from susulan.building.rules import RULES
 from susulan.building.schema import Hinge
-from susulan.errors import InputError
 from susulan.sections import acceptance
 from susulan.sections.bending import Bending
 from susulan.sections.deterioration import PLAIN_BARS
 from susulan.sections.shear import confining_ratio, side
 from susulan.sections.strength import nominal_moment
-from susulan.units import MPA
 
 _HARDENING = 1.13  # peak over yield moment: Haselton et al. 2008
 _PLAIN_HARDENING = 1.077  # O'Reilly 2016

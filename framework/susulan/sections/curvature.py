@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 from susulan.building.flanged import apart
 from susulan.building.parts import Profile
-from susulan.errors import InputError
 from susulan.sections import materials
 from susulan.sections.materials import Concrete
 from susulan.sections.strength import outline

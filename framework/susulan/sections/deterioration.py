@@ -7,6 +7,7 @@ import math
 
 import numpy as np
 
+from susulan.base.units import MPA
 from susulan.building.parts import Profile
 from susulan.sections.shear import (
     column_shear_parts,
@@ -19,7 +20,6 @@ from susulan.sections.shear import (
 )
 from susulan.sections.strength import nominal_state
 from susulan.sections.wrap import shear_force_per_depth
-from susulan.units import MPA
 
 # Park and Ang's beta: the rotation that a unit of work over the peak moment counts for.
 WORK_FACTOR = {"column": 0.15, "wall": 0.05}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.building.flanged import limb_of
 from susulan.building.parts import Bar, Materials, Profile, Ties
 from susulan.sections.wrap import confined_share, wrapped_concrete

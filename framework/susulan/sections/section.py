@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from susulan.base.errors import InputError, suggest
+from susulan.base.files import PathLike
 from susulan.building import Building
 from susulan.building.building import as_building
 from susulan.building.parts import Profile
 from susulan.building.rules import RULES, is_ours
-from susulan.errors import InputError, suggest
-from susulan.files import PathLike
 from susulan.sections import acceptance, materials, shear, strength
 from susulan.sections.backbone import Backbone, backbone, users_backbone
 from susulan.sections.bending import Bending

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
+from susulan.base.units import MPA
 from susulan.building.flanged import limb_of
 from susulan.building.parts import Profile
 from susulan.sections import wrap
-from susulan.units import MPA
 
 _JACKETED = 0.9  # on shear strength, for slip between the two concretes: EN 1998-3 A.4.2.2
 

@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from scipy.optimize import brentq
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
+from susulan.base.units import MPA
 from susulan.building.parts import Block, Profile
-from susulan.errors import InputError
-from susulan.units import MPA
 
 _CRUSHING = 0.003
 _CIRCLE_SIDES = 48

@@ -12,8 +12,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from susulan.errors import InputError, suggest
-from susulan.files import PathLike, as_path
+from susulan.base.errors import InputError, suggest
+from susulan.base.files import PathLike, as_path
 from susulan.results import Run
 
 Sample = int | Iterable[str]  # a number of sequences, or their names

@@ -1,17 +1,17 @@
 """What a study will cost, said before it starts."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import wraps
+from types import MethodType
+from typing import Any, Generic, ParamSpec, TypeVar
 
 from susulan.analysis.history import HistoryPlan
-from susulan.condensed.model import cost
+from susulan.base.errors import InputError
 from susulan.engine import pace
-from susulan.errors import InputError
 from susulan.language import tr
+from susulan.reduced.members.model import cost
 from susulan.study.progress import Progress, spell
 
 # Seconds on one core of the machine of docs/performance.md: for a step of one beam, by model, and for any step.
@@ -19,6 +19,8 @@ _BEAM_STEP = {"elastic": 5e-6, "hinge": 27e-6, "fiber": 45e-6}
 _ANY_STEP = 3e-4
 _SET_UP = 70  # steps
 _TO_REST = 12  # periods of free vibration
+_Found = TypeVar("_Found")
+_Arguments = ParamSpec("_Arguments")
 
 
 @dataclass(frozen=True)
@@ -37,12 +39,34 @@ class Estimate:
         )
 
 
-class DryRunEnded(BaseException):
-    """It ends an analysis before any work, and is no error."""
-
-
 Listener = Callable[[Estimate], None]
-_listener: ContextVar[tuple[Listener, bool] | None] = ContextVar("listener", default=None)
+
+
+@dataclass(frozen=True)
+class Plan(Generic[_Found]):
+    """A study whose inputs are read. Nothing is run or written until `run`, which tells its listener the cost first."""
+
+    estimate: Callable[[], Estimate]
+    run: Callable[[Listener | None], _Found]
+
+
+def planned(make: Callable[_Arguments, Plan[_Found]]) -> Callable[_Arguments, _Found]:
+    """The public form of a function that makes a plan: it runs that plan."""
+
+    @wraps(make)
+    def analysis(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Found:
+        return make(*arguments, **options).run(None)
+
+    vars(analysis)["plan"] = make
+    return analysis
+
+
+def plan_of(analysis: Callable[..., _Found], /, *arguments: Any, **options: Any) -> Plan[_Found]:
+    if not hasattr(analysis, "plan"):
+        raise InputError("estimate takes a study, such as su.ida or study.run, and then its arguments.")
+    owner = [analysis.__self__] if isinstance(analysis, MethodType) else []
+    plan: Plan[_Found] = analysis.plan(*owner, *arguments, **options)
+    return plan
 
 
 def estimate(analysis: Callable[..., Any], /, *arguments: Any, **options: Any) -> Estimate:
@@ -62,43 +86,17 @@ def estimate(analysis: Callable[..., Any], /, *arguments: Any, **options: Any) -
     Example:
         print(su.estimate(su.aftershock_fragility, "ruko", "recorded", "ruko.h5", condense=True))
     """
-    heard: list[Estimate] = []
-    try:
-        with listening(heard.append, dry_run=True):
-            analysis(*arguments, **options)
-    except DryRunEnded:
-        return heard[0]
-    raise InputError("estimate takes a study, such as su.ida or study.run. That was none, so it has been run.")
+    return plan_of(analysis, *arguments, **options).estimate()
 
 
-@contextmanager
-def listening(listener: Listener, dry_run: bool) -> Iterator[None]:
-    token = _listener.set((listener, dry_run))
-    try:
-        yield
-    finally:
-        _listener.reset(token)
+def in_turn(each: list[Estimate]) -> Estimate:
+    return replace(each[0], runs=sum(one.runs for one in each), seconds=sum(one.seconds for one in each))
 
 
-def end_if_dry(expected: Estimate) -> None:
-    if (heard := _listener.get()) and heard[1]:
-        heard[0](expected)
-        raise DryRunEnded
-
-
-def end_if_dry_of(analyses: Iterable[Callable[[], Any]]) -> None:
-    """For several analyses in turn."""
-    if (heard := _listener.get()) and heard[1]:
-        each = [estimate(analysis) for analysis in analyses]
-        end_if_dry(replace(each[0], runs=sum(one.runs for one in each), seconds=sum(one.seconds for one in each)))
-
-
-def announce(expected: Estimate, progress: Progress) -> None:
-    if not expected.runs:
-        return
-    if heard := _listener.get():
-        heard[0](expected)
-    elif progress is True and sys.stderr:
+def announce(expected: Estimate, progress: Progress, tell: Listener | None) -> None:
+    if expected.runs and tell:
+        tell(expected)
+    elif expected.runs and progress is True and sys.stderr:
         print(expected, file=sys.stderr, flush=True)
 
 

@@ -8,26 +8,26 @@ from typing import Any
 
 import pandas as pd
 
-from susulan.arguments import check_range
+from susulan.base.arguments import check_range
+from susulan.base.errors import InputError, suggest, warn
+from susulan.base.files import PathLike, never_replacing
 from susulan.building import Building
 from susulan.building.building import as_building
 from susulan.engine.settings import SETTINGS, history_settings
-from susulan.errors import InputError, suggest, warn
-from susulan.files import PathLike, never_replacing
+from susulan.fragility.ida import Ida, Trace, open_ida, tabulate
+from susulan.fragility.search import Search, counted
 from susulan.motions import Sequence
 from susulan.motions.intensity import Measure
-from susulan.notes import Note
+from susulan.notes import Note, as_note
 from susulan.results.demands import Limits, demand_named
 from susulan.study import condensing
 from susulan.study.condensing import Sample
-from susulan.study.cost import Clock, Estimate, announce, end_if_dry, shared_out
-from susulan.study.ida_results import Ida, Trace, open_ida, tabulate
+from susulan.study.cost import Clock, Estimate, Listener, Plan, announce, planned, shared_out
 from susulan.study.inputs import Planner, Scaler, as_rule, as_sequences, changed
 from susulan.study.notes import Notes
 from susulan.study.pool import Report, run_tasks
 from susulan.study.progress import Bar, Progress
 from susulan.study.runners import Runner, open_runner
-from susulan.study.search import Search, counted
 from susulan.study.store import Store, open_store
 from susulan.study.tracer import Tracer, intensity
 from susulan.workers.fork import CAN_FORK
@@ -38,6 +38,7 @@ _COLLAPSE = {"collapse": math.inf}
 _COLD, _WARM, _MORE = 11, 5, 2
 
 
+@planned
 def ida(
     building: Building | PathLike,
     motions: Any,
@@ -46,7 +47,7 @@ def ida(
     limits: Limits | None = None,
     runs: int = 15,
     **options: Any,
-) -> Ida:
+) -> Plan[Ida]:
     """Raise each motion, or each whole sequence, until the building collapses, and fit a fragility.
 
     Args:
@@ -69,9 +70,10 @@ def ida(
     """
     work = _Work("ida", building, motions, runs, options)
     tasks = [partial(Tracer.intact, sequence=s, limit=math.inf, polarities=(1,)) for s in work.sequences]
-    return work.run(path, tasks, work.drifts("limits", limits) | _COLLAPSE)
+    return work.plan(path, tasks, work.drifts("limits", limits) | _COLLAPSE)
 
 
+@planned
 def aftershock_capacity(
     building: Building | PathLike,
     sequences: Any,
@@ -81,7 +83,7 @@ def aftershock_capacity(
     scaling: Any = None,
     runs: int = 0,
     **options: Any,
-) -> Ida:
+) -> Plan[Ida]:
     """The multiplier on each sequence's last event at which `drift_limit`, or else collapse, is first reached.
 
     It is the lower of the two polarities', and zero if the mainshock has passed the limit.
@@ -116,9 +118,10 @@ def aftershock_capacity(
         )
         for place in range(len(work.sequences))
     ]
-    return work.run(path, tasks, {name: limit})
+    return work.plan(path, tasks, {name: limit})
 
 
+@planned
 def aftershock_fragility(
     building: Building | PathLike,
     sequences: Any,
@@ -128,7 +131,7 @@ def aftershock_fragility(
     drift_limit: float | None = None,
     runs: int = 0,
     **options: Any,
-) -> Ida:
+) -> Plan[Ida]:
     """The fragility to each sequence's last event, of the intact building and after each state of damage.
 
     With the option `demand`, the states and the limit are values of that measure of damage.
@@ -161,7 +164,7 @@ def aftershock_fragility(
     tasks = [partial(Tracer.intact, sequence=sequence, limit=limit, polarities=(1, -1)) for sequence in alone]
     for state, drift in states.items():
         tasks += [partial(Tracer.damaged, sequence=s, state=state, drift=drift, limit=limit) for s in pairs]
-    return work.run(path, tasks, {name: limit}, states)
+    return work.plan(path, tasks, {name: limit}, states)
 
 
 def _paired(sequence: Sequence) -> Sequence:
@@ -218,8 +221,25 @@ class _Work:
     def limit(self, drift_limit: float | None) -> dict[str, float]:
         return _COLLAPSE if drift_limit is None else self.drifts("drift_limit", [drift_limit])
 
-    def run(
+    def plan(
         self, path: PathLike, tasks: list[_Task], limits: dict[str, float], states: dict[str, float] | None = None
+    ) -> Plan[Ida]:
+        again = [task for task in tasks if task.keywords["sequence"].name in self.sample]
+
+        def estimate() -> Estimate:
+            with open_runner(self.options.jobs, self.options.timeout, self.options.cluster) as runner:
+                return self._estimate(runner, tasks, again, len(states or ()))
+
+        return Plan(estimate, partial(self._run, path, tasks, again, limits, states))
+
+    def _run(
+        self,
+        path: PathLike,
+        tasks: list[_Task],
+        again: list[_Task],
+        limits: dict[str, float],
+        states: dict[str, float] | None,
+        tell: Listener | None,
     ) -> Ida:
         options, building, notes = self.options, self.planner.first.building.name, Notes()
         about = {
@@ -235,11 +255,10 @@ class _Work:
             "damage_states": states or {},
         }
         names, sampled = {(building, sequence.name) for sequence in self.sequences}, {"whole": self.sample}
-        again = [task for task in tasks if task.keywords["sequence"].name in self.sample]
         with open_runner(options.jobs, options.timeout, options.cluster) as runner:
-            end_if_dry(expected := self._estimate(runner, tasks, again, len(states or ())))
+            expected = self._estimate(runner, tasks, again, len(states or ()))
             with self._store(path, about | (sampled if again else {}), names) as store:
-                announce(expected, options.progress)
+                announce(expected, options.progress, tell)
                 traces, tables = self._trace(self.planner, tasks, limits, states, runner, store, notes)
                 if again:
                     with never_replacing(), self._store(condensing.whole_file(path), about, names) as other:
@@ -251,7 +270,10 @@ class _Work:
         notes.warn()
         searches = [trials for trace in traces for trials in trace.trials.values()]
         isolated = sum(len(trials) - len(counted(trials, max(limits.values()))) for trials in searches)
-        _warn_of_gaps(found := open_ida(path), isolated)
+        for note in (found := open_ida(path)).warnings:
+            warn(as_note(note))
+        if isolated:
+            warn(Note("isolated_failures", count=isolated))
         return found
 
     def _store(
@@ -296,14 +318,3 @@ class _Work:
 
 def _run_ids(traces: list[Trace]) -> list[str]:
     return [trial.run for trace in traces for trial in trace.runs]
-
-
-def _warn_of_gaps(found: Ida, isolated: int) -> None:
-    outcomes = found.capacities["outcome"].value_counts()
-    for outcome in ("not reached", "unconverged", "state not reached"):
-        if outcome in outcomes:
-            warn(Note(f"capacities_{outcome.replace(' ', '_')}", count=outcomes[outcome], total=len(found.capacities)))
-    if isolated:
-        warn(Note("isolated_failures", count=isolated))
-    for note in found.notes:
-        warn(note)

@@ -11,11 +11,11 @@ import numpy as np
 
 from susulan.analysis import ground
 from susulan.analysis.history import HistoryPlan, plan_history
+from susulan.base.errors import InputError
 from susulan.building import Building
 from susulan.building.building import as_building
 from susulan.building.site import require_site
 from susulan.engine.settings import HistorySettings
-from susulan.errors import InputError
 from susulan.io.records.sources import is_suite
 from susulan.motions import Motion, Record, Scaling, Sequence, Suite
 from susulan.notes import Note

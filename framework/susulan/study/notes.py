@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from susulan.errors import LISTENERS, warn
+from susulan.base.errors import LISTENERS, warn
+from susulan.base.status import LOST
 from susulan.notes import Note, kind_of
 from susulan.results import Run
-from susulan.status import LOST
 
 _MOST = 5
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from susulan.errors import InputError
+from susulan.base.errors import InputError
 
 MAX_RUNS = 200_000
 Parameters = Mapping[str, Any] | Iterable[Mapping[str, Any]] | None

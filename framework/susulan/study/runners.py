@@ -11,12 +11,12 @@ from numbers import Integral
 from typing import Any, NoReturn
 
 from susulan.analysis.history import HistoryPlan
-from susulan.arguments import check_range
+from susulan.base.arguments import check_range
+from susulan.base.errors import AnalysisError, InputError
 from susulan.engine import branching
-from susulan.errors import AnalysisError, InputError
 from susulan.notes import Note, as_note
 from susulan.results import Run
-from susulan.results.result import versions
+from susulan.results.simulation import versions
 from susulan.study.pool import MAX_JOBS, Report
 from susulan.workers import fork
 from susulan.workers.process import WorkerLostError, check_stopped, close_idle_workers

@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from susulan.arguments import check_flag
-from susulan.errors import InputError, warn
-from susulan.files import PathLike, TakenError, atomic_write, check_replaceable, replace_file, unwritable
+from susulan.base.arguments import check_flag
+from susulan.base.errors import InputError, warn
+from susulan.base.files import PathLike, TakenError, atomic_write, check_replaceable, replace_file, unwritable
+from susulan.base.status import LOST
 from susulan.notes import Note
 from susulan.results import Run, columns, hdf5
 from susulan.results.lock import locked
 from susulan.results.parts import check_room, clear_parts, manifest_file, part_files, parts_folder, tried_file
-from susulan.results.result import versions
-from susulan.status import LOST
+from susulan.results.simulation import versions
 
 _IDENTITY = ("run", "status", "building", "sequence")
 

@@ -5,19 +5,21 @@ from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
 
+import pandas as pd
+
 from susulan.analysis.history import HistoryPlan
+from susulan.base.errors import InputError, suggest, warn
+from susulan.base.files import PathLike, never_replacing
 from susulan.building import Building
-from susulan.building.schema import BuildingFile
+from susulan.building.placed import whole_schema
 from susulan.engine.settings import SETTINGS, history_settings
-from susulan.errors import InputError, suggest, warn
-from susulan.files import PathLike, never_replacing
 from susulan.motions import Sequence
 from susulan.notes import Note, as_note
-from susulan.results import Results, Run, open_results
+from susulan.results import Results, Run
 from susulan.results.parts import check_room, check_unused
 from susulan.study import condensing
 from susulan.study.condensing import Sample
-from susulan.study.cost import Clock, announce, end_if_dry, shared_out
+from susulan.study.cost import Clock, Estimate, Listener, Plan, announce, planned, shared_out
 from susulan.study.inputs import Planner, Scaler, as_buildings, as_rule, as_sequences, changed
 from susulan.study.notes import Notes, recorded_warnings, with_notes
 from susulan.study.parameters import Case, Parameters, cases
@@ -27,7 +29,6 @@ from susulan.study.runners import Runner, open_runner
 from susulan.study.store import Store, open_store
 
 _OF_MOTIONS = ("scaling", "scale", "aftershock_scale", "angle", "gap")
-_OF_BUILDINGS = tuple(name for name in BuildingFile.model_fields if name not in ("name", "extends", "format_version"))
 
 
 class _Planned(NamedTuple):
@@ -39,8 +40,8 @@ class _Planned(NamedTuple):
         return cls(plan.id, clock.seconds(plan))
 
 
-def _ids(planned: dict[int, _Planned]) -> list[str]:
-    return [one.id for one in planned.values()]
+def _ids(runs: dict[int, _Planned]) -> list[str]:
+    return [one.id for one in runs.values()]
 
 
 class Study:
@@ -83,11 +84,12 @@ class Study:
         self._cases = cases(parameters, len(self.buildings) * len(self.sequences))
         history_settings(self._settings)
         known = (*SETTINGS, *_OF_MOTIONS)
+        keys = [key for key in whole_schema().model_fields if key not in ("name", "extends", "format_version")]
         for name in self._cases[0].values:
-            if name not in known and name.split(".")[0] not in _OF_BUILDINGS:
+            if name not in known and name.split(".")[0] not in keys:
                 raise InputError(
                     f"parameters: {name!r} is neither a setting nor a key of the building file, such as concrete.fc. "
-                    + suggest(name.split(".")[0], (*known, *_OF_BUILDINGS))
+                    + suggest(name.split(".")[0], (*known, *keys))
                 )
 
     def __len__(self) -> int:
@@ -97,6 +99,7 @@ class Study:
         sizes = f"{len(self.buildings)} building(s) x {len(self.sequences)} sequence(s) x {len(self._cases)} case(s)"
         return f"<Study of {len(self)} runs: {sizes}>"
 
+    @planned
     def run(
         self,
         path: PathLike,
@@ -108,7 +111,7 @@ class Study:
         overwrite: bool = False,
         retry: bool = True,
         progress: Progress = True,
-    ) -> Results:
+    ) -> Plan[Results]:
         """Run whatever `path` does not hold yet.
 
         Args:
@@ -133,51 +136,59 @@ class Study:
         check_room(path)
         condenses = any(case.values.get("condense", self._settings.get("condense")) for case in self._cases)
         sample = condensing.chosen(whole, [sequence.name for sequence in self.sequences], condenses)
-        with open_runner(jobs, timeout, cluster) as runner:
-            # Every run is checked before any begins. Only a few facts are kept, so memory does not grow with the study.
-            clock, notes = Clock(), Notes()
-            with recorded_warnings() as of_scaling:
-                planned = {k: _Planned.of(plan, clock) for k, plan in enumerate(self._plans())}
-            keep_notes(self, of_scaling)
-            again = {k: _Planned.of(plan.whole(), clock) for k, plan in self._sampled(sample)}
-            end_if_dry(shared_out([one.seconds for one in (*planned.values(), *again.values())], runner.slots()))
-            names = {(building.name, sequence.name) for building, sequence in product(self.buildings, self.sequences)}
-            about, tables = self._about() | ({"whole": sample} if again else {}), {}
-            with open_store(path, about, names, _ids(planned), overwrite, retry) as store:
-                self._fill(store, planned, runner, notes, progress)
-                if again:
-                    file = condensing.whole_file(path)
-                    with (
-                        never_replacing(),
-                        open_store(file, self._about(), names, _ids(again), overwrite, retry) as other,
-                    ):
-                        self._fill(other, again, runner, Notes(), progress, whole=True)
-                        pairs = ((store.load(planned[k].id), other.load(one.id)) for k, one in again.items())
-                        tables["condensing"] = condensing.of_study(pairs)
-                        other.finish(_ids(again))
-                store.finish(_ids(planned), tables)
-        notes.warn()
-        return open_results(path)
+        # Every run is checked before any begins. Only a few facts are kept, so memory does not grow with the study.
+        clock, notes = Clock(), Notes()
+        with recorded_warnings() as of_scaling:
+            first = {k: _Planned.of(plan, clock) for k, plan in enumerate(self._plans())}
+        keep_notes(self, of_scaling)
+        again = {k: _Planned.of(plan.whole(), clock) for k, plan in self._sampled(sample)}
+        names = {(building.name, sequence.name) for building, sequence in product(self.buildings, self.sequences)}
+        about = self._about() | ({"whole": sample} if again else {})
+
+        def estimate() -> Estimate:
+            with open_runner(jobs, timeout, cluster) as runner:
+                return shared_out([one.seconds for one in (*first.values(), *again.values())], runner.slots())
+
+        def rerun(store: Store, runner: Runner, tell: Listener | None) -> pd.DataFrame:
+            file = condensing.whole_file(path)
+            with never_replacing(), open_store(file, self._about(), names, _ids(again), overwrite, retry) as other:
+                self._fill(other, again, runner, Notes(), progress, tell, whole=True)
+                errors = condensing.of_study((store.load(first[k].id), other.load(one.id)) for k, one in again.items())
+                other.finish(_ids(again))
+            return errors
+
+        def run(tell: Listener | None) -> Results:
+            with (
+                open_runner(jobs, timeout, cluster) as runner,
+                open_store(path, about, names, _ids(first), overwrite, retry) as store,
+            ):
+                self._fill(store, first, runner, notes, progress, tell)
+                store.finish(_ids(first), {"condensing": rerun(store, runner, tell)} if again else {})
+            notes.warn()
+            return Results(path)
+
+        return Plan(estimate, run)
 
     def _fill(
         self,
         store: Store,
-        planned: dict[int, _Planned],
+        runs: dict[int, _Planned],
         runner: Runner,
         notes: Notes,
         progress: Progress,
+        tell: Listener | None,
         whole: bool = False,
     ) -> None:
-        """Run those that `store` lacks. `planned` has each by its place among the study's runs."""
+        """Run those that `store` lacks. `runs` has each by its place among the study's runs."""
 
         def task(plan: HistoryPlan, report: Report) -> None:
             run = runner.run(plan.whole() if whole else plan, report)
             store.put(with_notes(run, self._input_notes))
             notes.add(run)
 
-        wanted = {k: one.seconds for k, one in planned.items() if not store.has(one.id)}
-        announce(shared_out(list(wanted.values()), runner.slots()), progress)
-        bar = Bar(progress, len(planned), len(planned) - len(wanted), "runs")
+        wanted = {k: one.seconds for k, one in runs.items() if not store.has(one.id)}
+        announce(shared_out(list(wanted.values()), runner.slots()), progress, tell)
+        bar = Bar(progress, len(runs), len(runs) - len(wanted), "runs")
         run_tasks((partial(task, plan) for plan in self._plans(wanted.__contains__)), runner.slots, bar)
 
     def _sampled(self, names: list[str]) -> Iterator[tuple[int, HistoryPlan]]:

@@ -6,18 +6,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from susulan.analysis.history import HistoryPlan
-from susulan.errors import InputError
+from susulan.base.errors import InputError
+from susulan.base.status import LOST
+from susulan.fragility.ida import Trace
+from susulan.fragility.search import Search, Trial, capacity, counted
 from susulan.motions import Motion, Sequence
 from susulan.motions.intensity import Measure
 from susulan.results import Run
 from susulan.results.demands import INTACT, Demand
-from susulan.status import LOST
-from susulan.study.ida_results import Trace
 from susulan.study.inputs import Planner, changed
 from susulan.study.notes import Notes
 from susulan.study.pool import Report
 from susulan.study.runners import Runner
-from susulan.study.search import Search, Trial, capacity, counted
 from susulan.study.store import Store
 from susulan.workers.process import check_stopped
 

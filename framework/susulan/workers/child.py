@@ -9,7 +9,7 @@ import pickle
 import pkgutil
 import sys
 
-from susulan.errors import InternalError, SusulanError
+from susulan.base.errors import InternalError, SusulanError
 from susulan.workers import lifetime
 
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any, NoReturn
 
-from susulan.errors import InternalError, SusulanError
+from susulan.base.errors import InternalError, SusulanError
 from susulan.notes import Note
 from susulan.workers.process import WorkerLostError, describe_exit
 

@@ -16,7 +16,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any
 
-from susulan.errors import AnalysisError
+from susulan.base.errors import AnalysisError
 from susulan.notes import Note
 from susulan.workers import lifetime
 

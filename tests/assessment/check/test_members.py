@@ -4,7 +4,7 @@ from pytest import approx
 
 import susulan as su
 from assessment.check.blocks import BEAM, COLUMN, WALL, G, office, rows, shear_building
-from susulan.assessment.check import capacity
+from susulan.checks import capacity
 from susulan.sections.strength import nominal_state
 
 pytestmark = pytest.mark.filterwarnings("ignore::susulan.SusulanWarning")

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from susulan.arrays import Array
-from susulan.units import G
+from susulan.base.arrays import Array
+from susulan.base.units import G
 
 # The largest R of Table 3, by the name that the system has in SNI 1726:2019.
 REDUCTION = {

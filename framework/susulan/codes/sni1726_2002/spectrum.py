@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError, suggest
 from susulan.codes.spectrum import Spectrum
-from susulan.errors import InputError, suggest
 
 # A0, Am and Ar of zones 1 to 6 (Tables 5 and 6). They are rounded, so Am = 2.5 A0 and Ar = Am Tc hold only roughly.
 _A0 = {

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 
 ACCIDENTAL_ECCENTRICITY = 0.05  # of the plan dimension across the force, 7.8.4.2
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 
 
 @dataclass(frozen=True)

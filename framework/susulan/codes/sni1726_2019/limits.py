@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 
 # Table 20: drift over story height, in risk categories I and II, III, and IV.
 DRIFT_LIMITS = {

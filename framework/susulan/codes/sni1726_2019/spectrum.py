@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from susulan.arguments import positive
-from susulan.arrays import Array
+from susulan.base.arguments import positive
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError, suggest
 from susulan.codes.spectrum import Spectrum
-from susulan.errors import InputError, suggest
 
 _SS = (0.25, 0.5, 0.75, 1.0, 1.25, 1.5)
 _FA = {  # Table 6

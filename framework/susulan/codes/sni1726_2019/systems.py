@@ -5,7 +5,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from typing import Literal
 
-from susulan.errors import InputError, suggest
+from susulan.base.errors import InputError, suggest
 
 IMPORTANCE = {"I": 1.0, "II": 1.0, "III": 1.25, "IV": 1.5}  # Table 4
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 
 PHI, PHI_JOINT = 0.75, 0.85  # 21.2.1 and 21.2.4.3
 PROBABLE = 1.25  # the stress of a yielded bar over fy, 18.6.5.1 and 18.8.2.1

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.codes.sni2847_2019 import shear
 
 PHI_BRITTLE = 0.6  # for a special wall that would fail in shear before it yields, 21.2.4.1

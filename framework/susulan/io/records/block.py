@@ -3,8 +3,8 @@
 import re
 from itertools import chain
 
-from susulan.arrays import Array
-from susulan.errors import InputError
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 from susulan.io.tables.bare import is_damaged, spread
 from susulan.io.tables.cells import looks_numeric
 from susulan.io.tables.sheet import Row, Sheet

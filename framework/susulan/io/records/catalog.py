@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from susulan.bundled import folder
+from susulan.base.bundled import folder
 from susulan.io.records.reading import read_record
 from susulan.motions.motion import Motion
 

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from susulan.arrays import Array
-from susulan.errors import InputError
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 
 
 def is_clock(column: ArrayLike) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from susulan.errors import InputError
+from susulan.base.errors import InputError
 from susulan.io.records.channel import Channel
 from susulan.io.records.options import Options
 from susulan.io.records.stationxml import Inventory

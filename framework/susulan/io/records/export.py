@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from susulan.arguments import check_range
-from susulan.arrays import Array
-from susulan.errors import InputError, suggest
-from susulan.files import PathLike, as_path, atomic_write, check_all_writable
+from susulan.base.arguments import check_range
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError, suggest
+from susulan.base.files import PathLike, as_path, atomic_write, check_all_writable
 from susulan.io.tables.titles import to_g, unit_in
 from susulan.motions.motion import Events
 from susulan.motions.record import MAX_POINTS

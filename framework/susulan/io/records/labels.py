@@ -17,7 +17,8 @@ _KINDS = {
 _VALUE = r"([0-9]*[.,]?[0-9]+(?:[ed][-+]?[0-9]+)?)"
 _STEP = re.compile(
     r"(?<![a-z/])(?:dt|δt|delta[ _]?t|time[ _]?(?:step|interval|increment)|sampl\w+[ _](?:interval|period)"
-    rf"|interval(?: waktu)?|spacing of)\s*(?:[(\[]\s*(\w+)\s*[)\]])?[\s=:;,\"]*?[\s=:;,\"]{_VALUE}\s*(ms)?"
+    r"|interval(?: waktu)?|spacing "
+    rf"of)\s*(?:[(\[]\s*(\w+)\s*[)\]])?[\s=:;,\"]*?[\s=:;,\"]{_VALUE}(?![\d.,]*\s*/\s*\d)\s*(ms)?"
 )
 _RATE = re.compile(rf"sampl\w+[ _](?:rate|freq\w*)\s*(?:\(hz\))?[\s=:;,\"]+{_VALUE}")
 _COUNT = re.compile(r"(?:npts|ndata|number of (?:points|samples|data)|jumlah data)[\s=:;,\"]+([0-9]+)(?![.,]?[0-9])")

@@ -4,9 +4,9 @@ import os
 from dataclasses import dataclass
 from typing import Literal
 
-from susulan.arguments import check_range
-from susulan.errors import InputError
-from susulan.files import PathLike, as_path
+from susulan.base.arguments import check_range
+from susulan.base.errors import InputError
+from susulan.base.files import PathLike, as_path
 from susulan.io.tables.titles import to_g
 
 LAYOUTS = ("columns", "rows")

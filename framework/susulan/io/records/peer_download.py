@@ -10,8 +10,8 @@ from datetime import date
 from numbers import Integral
 from pathlib import Path, PurePath
 
-from susulan.errors import InputError, warn
-from susulan.files import PathLike, as_path, read_bytes
+from susulan.base.errors import InputError, warn
+from susulan.base.files import PathLike, as_path, read_bytes
 from susulan.io.records.reading import MAX_FILE_MB, Options, parse_records
 from susulan.io.records.sources import assemble, motion_of
 from susulan.io.tables.sheet import sheets_of

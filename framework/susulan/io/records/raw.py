@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from susulan.errors import warn
+from susulan.base.errors import warn
 from susulan.io.records.options import Options
 from susulan.motions.record import Record
 from susulan.notes import Note

@@ -6,9 +6,9 @@ import re
 from dataclasses import replace
 from pathlib import PurePath
 
-from susulan.arguments import check_range
-from susulan.errors import InputError, warn
-from susulan.files import PathLike, as_path, read_bytes
+from susulan.base.arguments import check_range
+from susulan.base.errors import InputError, warn
+from susulan.base.files import PathLike, as_path, read_bytes
 from susulan.io.records import raw
 from susulan.io.records.channel import Channel, Text, azimuth_of, is_vertical
 from susulan.io.records.counts import calibrated

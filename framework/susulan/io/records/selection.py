@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from susulan.arguments import check_choice, check_range, check_whole
+from susulan.base.arguments import check_choice, check_range, check_whole
+from susulan.base.errors import InputError, warn
+from susulan.base.files import as_path
 from susulan.codes.spectrum import Spectrum
-from susulan.errors import InputError, warn
-from susulan.files import as_path
 from susulan.io.records.reading import Options, load_records
 from susulan.io.records.sources import is_suite, motion_of, one_recording
 from susulan.motions.motion import COMPONENTS, Motion

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
 
-from susulan.errors import InputError, suggest, warn
-from susulan.files import PathLike, as_path
+from susulan.base.errors import InputError, suggest, warn
+from susulan.base.files import PathLike, as_path
 from susulan.io.records import raw
 from susulan.io.records.catalog import bundled_motion, bundled_suites, catalog
 from susulan.io.records.reading import Options, load_records

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from susulan.base.errors import InputError
+from susulan.base.files import PathLike, as_path, read_bytes
 from susulan.codes.spectrum import TableSpectrum
-from susulan.errors import InputError
-from susulan.files import PathLike, as_path, read_bytes
 from susulan.io.records.labels import column_kind, header_unit
 from susulan.io.records.options import Caller, spell
 from susulan.io.tables.bare import Block, find_block
-from susulan.io.tables.cells import looks_numeric, text_of
+from susulan.io.tables.cells import is_value, text_of
 from susulan.io.tables.sheet import one_sheet, sheets_of
 from susulan.io.tables.table import Table
 from susulan.io.tables.titles import to_g, unit_in
@@ -95,7 +95,7 @@ def _sa_columns(block: Block, periods: list[int]) -> list[int]:
 
 
 def _is_numbers(table: Table, place: int) -> bool:
-    return sum(map(looks_numeric, table.cells(place))) > 1
+    return sum(map(is_value, table.cells(place))) > 1
 
 
 def _counts_rows(table: Table, place: int) -> bool:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from xml.etree import ElementTree
 
-from susulan.errors import InputError
-from susulan.files import PathLike, read_bytes
+from susulan.base.errors import InputError
+from susulan.base.files import PathLike, read_bytes
 from susulan.io.records.channel import Trace
 from susulan.io.tables.titles import unit_in
 from susulan.notes import Note

@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from susulan.arguments import check_range
-from susulan.errors import InputError, suggest
-from susulan.files import decode, read_bytes
+from susulan.base.arguments import check_range
+from susulan.base.errors import InputError, suggest
+from susulan.base.files import decode, read_bytes
+from susulan.base.units import quantity
 from susulan.io.records import raw
 from susulan.io.records.reading import Options, load_records, pick
 from susulan.io.records.sources import assemble, load_motion
@@ -18,7 +19,6 @@ from susulan.motions.record import Record
 from susulan.motions.scaling import warn_of_large_factors
 from susulan.motions.sequence import DEFAULT_GAP, Sequence
 from susulan.motions.suite import Suite
-from susulan.units import quantity
 
 FORMAT_VERSION = 1
 _TYPOGRAPHY = str.maketrans({"\xa0": " ", "\u201c": '"', "\u201d": '"'})

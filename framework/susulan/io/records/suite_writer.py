@@ -6,8 +6,8 @@ from pathlib import Path
 
 import tomli_w
 
-from susulan.errors import InputError
-from susulan.files import PathLike, atomic_write, check_all_writable, check_writable
+from susulan.base.errors import InputError
+from susulan.base.files import PathLike, atomic_write, check_all_writable, check_writable
 from susulan.motions.motion import Motion
 from susulan.motions.sequence import Sequence
 

@@ -5,8 +5,18 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import compress, zip_longest
 
-from susulan.errors import InputError
-from susulan.io.tables.cells import MISSING, Cell, digits, looks_numeric, text_of, title_words, to_float, words
+from susulan.base.errors import InputError
+from susulan.io.tables.cells import (
+    MISSING,
+    Cell,
+    digits,
+    is_value,
+    looks_numeric,
+    text_of,
+    title_words,
+    to_float,
+    words,
+)
 from susulan.io.tables.sheet import Row, Sheet
 from susulan.io.tables.table import Table
 from susulan.io.tables.titles import is_unit, unit_in
@@ -33,13 +43,20 @@ def find_block(sheet: Sheet, key: re.Pattern[str] | None = None) -> Block:
     usual = max(counts, key=lambda shape: (counts[shape], len(shape)))
     begins = set(usual).issubset if head < 0 else set(usual).intersection
     first = next(k for k in range(head + 1, len(rows)) if begins(shapes[k]))
+    if (
+        not key
+        and counts.total() > 20
+        and len(usual) > 1
+        and [text_of(rows[first].cells[k]) for k in usual] == list(map(str, range(len(usual))))
+    ):
+        del rows[first], shapes[first]  # pandas titles its columns 0, 1 and so on
     if first > head + 1 and is_damaged(rows[first - 1], sheet):  # it must not pass for a title
         raise _out_of_line(sheet, rows[first - 1])
     body = _body(sheet, rows[first:], shapes[first:], usual)
     held = Counter(column for shape, count in counts.items() for column in shape for _ in range(min(count, 99)))
     filled = sorted({*usual, *(column for column, count in held.items() if count > _STRAYS)})
     titles = _titles(sheet, rows[head:first] if head >= 0 else _heading(rows[:first]), filled)
-    table = Table(sheet.holding(body), "", "bare", titles, rows=body)
+    table = Table(sheet.holding(body), "", "bare", titles, ["%" if "%" in title else "" for title in titles], rows=body)
     _check_strays(table, filled[-1] + 1)
     return Block(table, filled, sheet.lines[: rows[first].number - sheet.skipped - 1])
 
@@ -72,7 +89,7 @@ def _numbers_in(cell: str) -> list[Cell]:
 
 
 def _numeric_columns(row: Row, all_or_none: bool) -> tuple[int, ...]:
-    found = tuple(compress(range(len(row.cells)), map(looks_numeric, row.cells)))
+    found = tuple(compress(range(len(row.cells)), map(is_value, row.cells)))
     return () if len(found) < len(row.cells) and (all_or_none or _is_comment(row)) else found
 
 

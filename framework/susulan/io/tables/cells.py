@@ -37,6 +37,11 @@ def looks_numeric(cell: Cell) -> bool:
     return not isinstance(cell, str) or bool(_PLAIN.fullmatch(cell) or digits(cell))
 
 
+def is_value(cell: Cell) -> bool:
+    """A number, or one in per cent."""
+    return looks_numeric(cell) or (str(cell).endswith("%") and bool(digits(str(cell).rstrip("% "))))
+
+
 def text_of(cell: Cell) -> str:
     """A whole number is a label too, which pandas writes as 2.0."""
     return re.sub(r"^(\d+)[.,]0$", r"\1", cell) if isinstance(cell, str) else f"{cell:.12g}"
@@ -69,11 +74,21 @@ def separator_of(lines: list[str]) -> str:
     for mark in ";|\t":
         if sum(mark in line for line in sample) > len(sample) / 2:
             return mark
+    if _has_whole_numbers_under_titles(spread):
+        return ","
     unquoted = [re.sub(r'"[^"]*"', "q", line) for line in sample]
     commas = [line for line in unquoted if "," in line]
     if not commas:
         return next((mark for mark in ";," if any(line.endswith(mark) for line in numeric) and _alone(sample)), " ")
     return " " if sum(map(_has_decimal_commas, commas)) > 0.8 * len(commas) or len(commas) < len(sample) / 4 else ","
+
+
+def _has_whole_numbers_under_titles(lines: list[str]) -> bool:
+    """12,76 under two titles with a comma between them is two numbers, unless some row has 12,06 or -0,5."""
+    rows = [line for line in lines if re.fullmatch(r"-?\d+,\d+", line)]
+    above = lines[: lines.index(rows[0])] if rows else []
+    titled = bool(above) and bool(re.fullmatch(r"[^,]*,[^,\s][^,]*", above[-1]))
+    return titled and not any(re.match(r"-0,|.*,0\d", row) for row in rows) and len(rows) > len(lines) / 3
 
 
 def _alone(lines: list[str]) -> bool:

@@ -2,17 +2,22 @@
 
 import re
 from collections.abc import Mapping
+from itertools import takewhile, zip_longest
+from typing import Any
 
 import numpy as np
 
-from susulan.arrays import Array
-from susulan.errors import InputError, warn
-from susulan.io.tables.cells import MISSING, looks_numeric, text_of
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError, warn
+from susulan.io.tables.cells import MISSING, is_value, looks_numeric, text_of
 from susulan.io.tables.sheet import Row, Sheet
 from susulan.io.tables.table import Table, check_widths, find_tables
 from susulan.notes import Note
 
-_SUMMARY = re.compile(r"((grand |sub)?total|sum|jumlah|rata|rerata|mean|average|median|std|ma[xk]\w*|min\w*)\b", re.I)
+_SUMMARY = re.compile(
+    r"\b((sub)?total|sum|jumlah|rata2?|rerata|mean|average|avg|median|std\w*|dev\w*|baku|ma[xk](s|[is]+mum)?|min(imum)?)\b",
+    re.I,
+)
 _LABEL = re.compile(
     r"\W*(no|nr|id|index|unnamed.*|name|nama|record|rekaman|gempa|event|run|notes?|ket\w*|catatan|)\W*", re.I
 )
@@ -38,6 +43,7 @@ def declared_table(sheet: Sheet, wanted: Mapping[str, str], needed: int, cure: s
     if len(tables) != 1:
         raise InputError(f"{sheet.file}: {'it holds several tables. Keep one.' if tables else cure}")
     table = tables[0]
+    _join_title_rows(table)
     table.rows = [row for row in table.rows if _is_data(table, row)]
     if not table.rows:
         raise InputError(f"{sheet.file}: there are no rows of numbers under the titles. Add them.")
@@ -49,6 +55,17 @@ def declared_table(sheet: Sheet, wanted: Mapping[str, str], needed: int, cure: s
     return table
 
 
+def _join_title_rows(table: Table) -> None:
+    """A title may go on in the rows under it, or begin in a row above that leaves the first column empty."""
+    under = list(takewhile(lambda row: not any(map(is_value, row.cells)), table.rows))[:3]
+    top = next(k for k, row in enumerate(table.sheet.rows) if row.number == table.titled_at)
+    above = [row for row in table.sheet.rows[max(top - 1, 0) : top] if row.cells[0] == ""]
+    parts: list[list[Any]] = [*(row.cells for row in above), table.headers, *(row.cells for row in under)]
+    table.headers = [" ".join(filter(None, map(text_of, cells))) for cells in zip_longest(*parts, fillvalue="")]
+    table.units += [""] * (len(table.headers) - len(table.units))
+    table.rows = table.rows[len(under) :]
+
+
 def other_columns(table: Table) -> list[int]:
     return [k for k in range(len(table.headers)) if k not in table.columns.values() and set(table.cells(k)) != {""}]
 
@@ -58,7 +75,7 @@ def _is_data(table: Table, row: Row) -> bool:
     own = [text_of(row.cells[index]) for index in table.columns.values() if index < len(row.cells)]
     if str(row.cells[0]).startswith("# ") or not any(re.match(r"\W*\d", one) or MISSING.fullmatch(one) for one in own):
         return False
-    if label := next((cell for cell in row.cells if not looks_numeric(cell) and _SUMMARY.match(str(cell))), None):
+    if label := next((cell for cell in row.cells if not looks_numeric(cell) and _SUMMARY.search(str(cell))), None):
         warn(Note("row_passed_over", place=table.sheet.place(row.number), label=label))
     return not label
 

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from susulan.errors import InputError, suggest
-from susulan.files import PathLike, decode, read_bytes
+from susulan.base.errors import InputError, suggest
+from susulan.base.files import PathLike, decode, read_bytes
 from susulan.io.tables.cells import (
     EITHER,
     MISSING,

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from susulan.arrays import Array
+from susulan.base.arrays import Array
 from susulan.io.tables.cells import EITHER, Cell, decimal_marks, digits, looks_numeric, text_of, to_float
 from susulan.io.tables.sheet import Row, Sheet
 from susulan.io.tables.titles import is_unit, split_unit, unit_word
@@ -47,6 +47,7 @@ class Table:
     units: list[str] = field(default_factory=list)
     columns: dict[str, int] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
+    titled_at: int = 0  # the number of the row of titles
 
     @cached_property
     def lines(self) -> list[Line]:
@@ -149,7 +150,7 @@ def _headed(sheet: Sheet, row: Row, title: str, recognise: Recogniser) -> Table 
         return None
     headers, units = map(list, zip(*(split_unit(text_of(cell)) for cell in row.cells), strict=True))
     found = recognise(headers, units)
-    return found and Table(sheet, title, found[0], headers, units, found[1])
+    return found and Table(sheet, title, found[0], headers, units, found[1], titled_at=row.number)
 
 
 def check_widths(table: Table) -> None:

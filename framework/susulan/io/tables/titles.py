@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from susulan.errors import InputError
-from susulan.units import G, factor
+from susulan.base.errors import InputError
+from susulan.base.units import G, factor
 
 _UNIT_WORDS = dict.fromkeys(("text", "unitless", "yes/no", "-", "1", "count", "ratio"), "") | {"radians": "rad"}
 _UNIT_WORDS |= dict.fromkeys(("seconds", "secs", "second", "detik", "det", "dtk", "dt", "seg", "segundos"), "s")
@@ -74,6 +74,6 @@ def understood(title: str, phrases: Mapping[str, str], example: str) -> dict[str
             raise InputError(f"the title {title!r} says {matches[0][0]!r} and {matches[1][0]!r}. Keep one of them.")
         found |= {name: matches[0]} if matches else {}
         rest = re.sub(pattern, " ", rest)
-    if unknown := re.findall(r"[\w%]+", rest):
+    if unknown := re.findall(r"[\w%\u2030]+", rest):
         raise InputError(f"{' '.join(unknown)!r} in the title {title!r} is not understood. Title it like {example}.")
     return found

@@ -2,7 +2,7 @@
 
 import re
 
-from susulan.errors import InputError
+from susulan.base.errors import InputError
 from susulan.io.records.block import read_block
 from susulan.io.records.channel import Channel, Text, header_number, not_acceleration
 from susulan.io.tables.titles import unit_in

@@ -1,6 +1,6 @@
 """GeoNet's V1A and V2A files, New Zealand: three components, each with 26 lines of header."""
 
-from susulan.errors import InputError
+from susulan.base.errors import InputError
 from susulan.io.records.block import read_block
 from susulan.io.records.channel import Channel, Text, header_number
 from susulan.io.tables.titles import unit_in

@@ -1,6 +1,6 @@
 """K-NET and KiK-net, of NIED, Japan: counts with a scale factor, whose mean is an offset and is removed."""
 
-from susulan.errors import InputError
+from susulan.base.errors import InputError
 from susulan.io.records.block import read_block
 from susulan.io.records.channel import Channel, Text, header_number
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from susulan.arrays import Array
-from susulan.errors import InputError
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 from susulan.io.records.channel import Channel, Trace
 from susulan.motions.record import MAX_POINTS
 

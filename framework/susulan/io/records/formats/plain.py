@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from susulan.arrays import Array
-from susulan.errors import InputError
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 from susulan.io.records import labels
 from susulan.io.records.block import check_last_number
 from susulan.io.records.channel import Channel, Text, not_acceleration
@@ -114,6 +114,8 @@ def _kinds(table: Table) -> list[str]:
     columns = [column[~np.isnan(column)] for column in table.values.T]
     if len(columns) == 1 or len(table.values) < 2:
         return ["acceleration" if kind == "index" else kind for kind in kinds]
+    if "time" in kinds[1:] and not table.titles[0] and (np.diff(columns[0]) == 1).all():
+        kinds[0] = "index"
     for place, column in enumerate(columns):
         if not is_clock(column):
             if kinds[place] == "index" or (kinds[place] == "time" and place):  # N may be north, and T transverse
@@ -143,7 +145,7 @@ def _check_quantity(table: Table, kinds: list[str], columns: list[int]) -> None:
 
 def _timed(table: Table, kinds: list[str], columns: list[int], text: Text, stated: float | None) -> list[Channel]:
     values, clock = table.values, kinds.index("time")
-    unit = 1e-3 if re.search(r"(?<![a-z])(ms|msec|milli\w+)(?![a-z])", table.titles[clock].lower()) else 1.0
+    unit = 1e-3 if re.search(r"(?<![a-z])(ms|msec|mill?i\w+)(?![a-z])", table.titles[clock].lower()) else 1.0
     flat = values[~np.isnan(values)]
     if len(kinds) > 2 and len(kinds) % 2 == 0 and len(flat) % 2 == 0 and (np.diff(flat[::2]) > 0).mean() > 0.9:
         places = [place for place in table.places for _ in range(len(kinds) // 2)]  # several time-value pairs a line

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from susulan.errors import InputError
+from susulan.base.errors import InputError
 from susulan.io.records.channel import Channel, Text
 from susulan.io.records.formats import plain
 from susulan.io.tables.bare import numbers_of

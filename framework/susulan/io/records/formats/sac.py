@@ -7,8 +7,8 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
-from susulan.arrays import Array
-from susulan.errors import InputError
+from susulan.base.arrays import Array
+from susulan.base.errors import InputError
 from susulan.io.records.block import read_block
 from susulan.io.records.channel import Channel, Trace
 from susulan.io.tables.sheet import Sheet

@@ -1,6 +1,6 @@
 """The SMC format of the U.S. Geological Survey, whose accelerations are in cm/s2."""
 
-from susulan.errors import InputError
+from susulan.base.errors import InputError
 from susulan.io.records.block import read_block
 from susulan.io.records.channel import Channel, Text, header_number, not_acceleration
 

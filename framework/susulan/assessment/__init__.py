@@ -1,1 +1,0 @@
-"""Verdicts: code checks, performance points, fragility."""

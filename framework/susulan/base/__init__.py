@@ -1,0 +1,1 @@
+"""What every room needs: errors, units, files and checks on arguments."""

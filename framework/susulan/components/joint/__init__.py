@@ -1,0 +1,1 @@
+"""Beam-column joints."""

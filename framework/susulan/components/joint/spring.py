@@ -1,0 +1,139 @@
+"""The spring of a beam-column joint for sway one way, from the members that meet there."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from susulan.base.arrays import Array
+from susulan.building.parts import Member, Profile
+from susulan.components.joint import law
+from susulan.components.joint.law import JointPanel
+from susulan.components.parts import Part, material
+from susulan.frame import Element, Frame
+from susulan.sections.shear import side
+
+_ONSET = 0.85  # of the peak: a joint's diagonal cracks are wide open
+_PINCHING, _UNLOADING = (0.6, 0.2), 0.3  # O'Reilly and Sullivan (2019)
+_SHAPES: dict[int, law.Shape] = {4: "interior", 3: "exterior"}  # by the members that meet in one plane
+
+End = tuple[int, int]  # an element, and which of its ends
+
+
+@dataclass(frozen=True, kw_only=True)
+class JointSpring:
+    """The moment that the beams put on the columns, against the joint's shear strain."""
+
+    panel: JointPanel
+    moments: tuple[float, ...]  # at cracking, at yield, at the peak, and what remains
+    rotations: tuple[float, ...]
+    pinched: bool
+
+    @property
+    def stiffness(self) -> float:
+        return self.moments[0] / self.rotations[0]
+
+    @property
+    def peak(self) -> float:
+        return self.moments[2]
+
+    @property
+    def onset(self) -> float:
+        return float(np.interp(_ONSET * self.peak, self.moments[:3], self.rotations[:3]))
+
+    @property
+    def failure(self) -> float:
+        """The rotation at which it has lost a fifth."""
+        lost = 1 - self.moments[3] / self.peak
+        return self.rotations[2] + 0.2 / lost * (self.rotations[3] - self.rotations[2]) if lost > 0 else math.inf
+
+    @property
+    def material(self) -> Part:
+        points = [float(f"{value:.4g}") for point in zip(self.moments, self.rotations, strict=True) for value in point]
+        envelopes = "-posEnv", *points, "-negEnv", *(-value for value in points)
+        loops = "-pinch", *(_PINCHING if self.pinched else (1.0, 1.0)), "-beta", _UNLOADING
+        return material("HystereticSM", *envelopes, *loops, label=f"{self.panel.shape} joint")
+
+
+def joint_spring(frame: Frame, ends: Sequence[End], column: Member, axial: Array, heading: float) -> JointSpring | None:
+    """`column` is the one below, and `axial` each element's compression. None if no beam runs along this heading."""
+    way = np.array([math.cos(heading), math.sin(heading), 0.0])
+    columns = [(k, end) for k, end in ends if frame.elements[k].vertical]
+    held = [(k, end) for k, end in ends if not (frame.elements[k].vertical or frame.elements[k].pinned[end])]
+    beams = [(k, end) for k, end in held if abs(frame.axes[k, 0] @ way) > 0.7]
+    if not beams:
+        return None
+    sections = [frame.elements[k].profile.ends[end] for k, end in beams]
+    depth, across, legs = _column_sides(column, heading)
+    width = min((across + max(beam.width for beam in sections)) / 2, across)  # ACI 352R-02 4.3.1
+    ties, materials, above = column.joint_ties, column.profile.materials, [k for k, end in columns if end == 0]
+    panel = JointPanel(
+        shape=_SHAPES.get(min(len(beams), 2) + len(columns), "knee"),
+        fc=materials.fc,
+        axial_stress=(float(axial[above].sum()) + column.load) / column.profile.area,
+        beam_steel=max(_steel_stress(beam) for beam in sections),
+        tie_steel=ties.legs[legs] * ties.area / (across * ties.spacing) * materials.tie_fy if ties else 0.0,
+        conforming=bool(ties and ties.spacing <= depth / 2 + 1e-9),
+        confined=len(ends) - len(columns) - len(beams) >= 2,
+        plain=any(beam.plain for beam in sections),
+    )
+    # Vj = M ((1 - hc / L) / jd - 1 / H), and on a roof no column above relieves it (Celik and Ellingwood 2008).
+    lever = 0.9 * max(beam.depth / 2 + max(abs(bar.y) for bar in beam.bars) for beam in sections)
+    relief = depth / _mean_span(frame, beams) + (lever / _mean_span(frame, columns) if above else 0.0)
+    per_stress = width * depth * lever / max(1 - relief, 0.4)
+    flexibility = max(_bending(frame, beams, way) + _bending(frame, columns, way), 1 / (materials.G * per_stress))
+    return _spring(frame, panel, per_stress, flexibility)
+
+
+def _spring(frame: Frame, panel: JointPanel, per_stress: float, flexibility: float) -> JointSpring:
+    peak = panel.strength * per_stress
+    moments = min(panel.cracking * per_stress, _ONSET * peak), law.YIELD * peak, peak
+    strains = 0.0, law.YIELD_STRAIN, law.PEAK_STRAIN
+    rotations = [moment * flexibility + strain for moment, strain in zip(moments, strains, strict=True)]
+    spring = JointSpring(
+        panel=panel,
+        moments=(*moments, law.RESIDUAL * peak),
+        rotations=(*rotations, rotations[2] + panel.fall),
+        pinched=frame.modeling.pinching,
+    )
+    lasting = replace(spring, moments=(*moments, 1.01 * peak), rotations=(*rotations, 1.0))
+    return spring if frame.modeling.strength_loss else lasting
+
+
+def _column_sides(column: Member, heading: float) -> tuple[float, float, int]:
+    """Along the heading and across it, and which of the column's own axes lies nearer that way."""
+    profile, own = column.profile, round((column.angle - heading) / (math.pi / 2)) % 2
+    if profile.limbs:
+        return *side(profile, own), own
+    sides = (math.sqrt(profile.area),) * 2 if profile.circular else (profile.depth, profile.width)
+    return sides[own], sides[1 - own], own
+
+
+@lru_cache(maxsize=1024)
+def _steel_stress(beam: Profile) -> float:
+    return sum(bar.area for bar in beam.bars if not bar.skin) / (beam.width * beam.depth) * beam.materials.fy
+
+
+def _mean_span(frame: Frame, ends: Sequence[End]) -> float:
+    """Between centrelines. A column that a landing cuts is short; a beam that carries others is not."""
+    pieces = [frame.elements[piece] for index, _ in ends for piece in frame.spans[index]]
+    return sum(frame.distance(piece.i, piece.j) for piece in pieces) / len(ends)
+
+
+def _bending(frame: Frame, ends: Sequence[End], way: Array) -> float:
+    """The rotation for a unit moment that these members would have had in the parts that the joint stands for."""
+    total = 0.0
+    for index, end in ends:
+        element = frame.elements[index]
+        length = element.in_joints[end]
+        share = (1 - 3 * length / frame.distance(element.i, element.j)) / len(ends)  # of the moment, in that part
+        total += length * share**2 / _rigidity(element, way)
+    return total
+
+
+def _rigidity(element: Element, way: Array) -> float:
+    along = float(way @ element.y_axis) ** 2 if element.vertical else 1.0
+    about_z, about_y = element.profile.inertia
+    return element.stiffness * element.profile.materials.E * (along * about_z + (1 - along) * about_y)

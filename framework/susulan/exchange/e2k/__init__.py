@@ -1,5 +1,0 @@
-"""ETABS text models (.e2k, .$et), turned into building files."""
-
-from susulan.exchange.e2k.importer import ImportedModel, import_etabs
-
-__all__ = ["ImportedModel", "import_etabs"]

@@ -1,0 +1,1 @@
+"""The chance of reaching a limit, against the intensity of shaking."""

@@ -1,0 +1,1 @@
+"""Models with fewer members, which run faster."""

@@ -1,0 +1,126 @@
+"""The column lines of a frame, sorted into groups that behave alike."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from susulan.base.arrays import Array
+from susulan.building.plan import Plan
+from susulan.frame import Frame
+from susulan.sections.deterioration import load_ratio
+
+_NO_SPREAD = 0.25  # m: lines that spread less than this along an axis stand in one row
+_HEAVIER = 0.12  # of Ag fc, over the mean: that takes a sixth off the rotation that a column can bear
+
+
+@dataclass(frozen=True)
+class ColumnLine:
+    """All that stands on one point of the plan, from the ground up, as numbers among the frame's."""
+
+    plan: Plan
+    joints: tuple[int, ...]
+    columns: tuple[int, ...]
+    inserts: tuple[int, ...]  # its beam-column joints and its springs
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """Like lines, for which stand two in a row or four in a rectangle.
+
+    These lie a standard deviation to each side of the mean. That keeps the first and second moments of the lines'
+    places, and so their stiffness in twist and in overturning.
+    """
+
+    lines: tuple[ColumnLine, ...]
+    places: tuple[tuple[float, ...], ...]  # the one or two X of the stand-ins, and their Y
+    shares: Array  # (line, X, Y): how each line is shared among them. A line in the middle counts to both sides
+
+    @classmethod
+    def of(cls, lines: Sequence[ColumnLine]) -> "Group":
+        points, shares, places = np.array([line.plan for line in lines]), np.ones((1, len(lines))), []
+        for values in points.T:
+            mean, spread = float(values.mean()), float(values.std())
+            places.append((mean - spread, mean + spread) if spread > _NO_SPREAD else (mean,))
+            if spread > _NO_SPREAD:
+                shares = np.array([half for weights in shares for half in _halves(values, weights)])
+        return cls(tuple(lines), tuple(places), shares.T.reshape(len(lines), *map(len, places)))
+
+
+def _halves(values: Array, weights: Array) -> tuple[Array, Array]:
+    """The weights, parted at their median value into two equal sums."""
+    before, level = (values < values[:, None]) @ weights, (values == values[:, None]) @ weights
+    low = np.clip((weights.sum() / 2 - before) / np.maximum(level, 1e-12), 0, 1).round(9)
+    return weights * low, weights * (1 - low)
+
+
+def groups_of(frame: Frame, lines: Iterable[ColumnLine], label: Callable[[ColumnLine], Hashable]) -> list[Group]:
+    """Lines with different labels are kept apart. A group no larger than its stand-ins is none."""
+    alike = defaultdict(list)
+    for line in lines:
+        alike[_signature(frame, line), label(line)].append(line)
+    groups = map(Group.of, alike.values())
+    return [group for group in groups if len(group.lines) > group.shares[0].size]
+
+
+def evenly_loaded(frame: Frame, lines: Sequence[ColumnLine], compression: Array) -> list[ColumnLine]:
+    """Without those that carry far more than their like. A stand-in has the mean load, and would outlast them."""
+    alike = defaultdict(list)
+    for line in lines:
+        alike[_signature(frame, line)].append(line)
+    heavy = set()
+    for group in alike.values():
+        ratios = np.array([[_load_ratio(frame, k, compression) for k in line.columns] for line in group])
+        even = np.ones(len(group), dtype=bool)
+        while (over := even & (ratios - ratios[even].mean(axis=0) > _HEAVIER).any(axis=1)).any() and (
+            even ^ over
+        ).any():
+            even ^= over
+        heavy |= {line.plan for line, kept in zip(group, even, strict=True) if not kept}
+    return [line for line in lines if line.plan not in heavy]
+
+
+def _load_ratio(frame: Frame, index: int, compression: Array) -> float:
+    profile = frame.elements[index].profile
+    return load_ratio(profile, float(compression[index])) if profile.bars else 0.0
+
+
+def _signature(frame: Frame, line: ColumnLine) -> Hashable:
+    joints, columns = [frame.joints[k] for k in line.joints], [frame.elements[k] for k in line.columns]
+    links = [link for k in line.inserts for link in frame.inserts[k].links]
+    return (
+        tuple((joint.position[2], joint.floor, joint.fixed) for joint in joints),
+        tuple((one.story, one.profile, one.y_axis, one.stiffness, one.pinned) for one in columns),
+        tuple((line.joints.index(link.joints[0]), link.direction) for link in links),
+    )
+
+
+def plain_lines(frame: Frame) -> list[ColumnLine]:
+    """Those that run from floor to floor, and that meet only level beams and whole panels. The others are odd."""
+    plans = [joint.position[:2] for joint in frame.joints]
+    joints, columns, inserts = (defaultdict[Plan, list[int]](list) for _ in range(3))
+    odd: set[Plan] = set()
+    for index in sorted(range(len(plans)), key=lambda k: frame.joints[k].position[2]):
+        joints[plans[index]].append(index)
+    for index, element in enumerate(frame.elements):
+        i, j = frame.joints[element.i], frame.joints[element.j]
+        if element.kind == "column" and j.floor and "/" not in element.name:
+            columns[plans[element.i]].append(index)
+        elif element.kind != "beam" or (i.position[2], i.floor) != (j.position[2], j.floor):
+            odd |= {plans[element.i], plans[element.j]}
+    for index, insert in enumerate(frame.inserts):
+        touched = {plans[joint] for link in insert.links for joint in link.joints}
+        if insert.merges == "by line":
+            inserts[touched.pop()].append(index)
+        elif insert.merges == "never":
+            odd |= touched
+    lines = (ColumnLine(plan, tuple(joints[plan]), tuple(own), tuple(inserts[plan])) for plan, own in columns.items())
+    return [line for line in lines if line.plan not in odd and _holds_its_joints(frame, line)]
+
+
+def _holds_its_joints(frame: Frame, line: ColumnLine) -> bool:
+    """Not so where beams of another floor cross at the same point, with no column there."""
+    ends = {joint for k in line.columns for joint in (frame.elements[k].i, frame.elements[k].j)}
+    ends |= {joint for k in line.inserts for link in frame.inserts[k].links for joint in link.joints}
+    return ends == set(line.joints)

@@ -1,0 +1,55 @@
+"""Bringing what earlier releases wrote up to date, as it is read. Nothing else knows of old files."""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+from susulan.notes import Note, to_data
+from susulan.results.damage import STATES
+from susulan.results.tables import declared, tables_of
+
+_ADDED_TABLES = ("supports", "devices")
+_UNKNOWN = {"number": math.nan, "integer": math.nan, "text": "", "flag": False}
+_OF_STUDIES = ("stage", "intensity", "polarity", "gap", "dt")
+
+
+def run(kind: str, about: dict[str, Any], tables: dict[str, pd.DataFrame]) -> None:
+    """One run or push, in place."""
+    about.setdefault("notes", {"warnings": about["warnings"], "reason": about["summary"]["reason"]})
+    about["notes"].setdefault("doubts", [to_data(Note("earlier_release"))])
+    about.setdefault("judged", {})
+    about["summary"].setdefault("step_check", "")
+    for name in {*tables, *_ADDED_TABLES}:
+        tables[name] = table(kind, name, tables.get(name))
+
+
+def table_names(stored: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(stored + _ADDED_TABLES))
+
+
+def table(kind: str, name: str, stored: pd.DataFrame | None) -> pd.DataFrame:
+    """With the columns that it lacks. What cannot be known is NaN, or is taken on the safe side."""
+    if name not in tables_of(kind):
+        return stored
+    known = declared(kind, name)
+    found = pd.DataFrame(columns=[label.name for label in known.labels]) if stored is None else stored
+    lacking = [one for one in known.columns.values() if one.name not in found and one.name not in _OF_STUDIES]
+    added: dict[str, Any] = {one.name: _UNKNOWN[one.type] for one in lacking}
+    if "member_state" in added and "state" in found:  # only the lower end of its range is known
+        added["member_state"] = found["state"].map({state: k + 1e-9 * k for k, state in enumerate(STATES)})
+    if "dc_step" in added:
+        added |= {"dc_step": found["io_step"], "ltds_step": found["ls_step"]}
+    if "frame_shear" in added:
+        added["frame_shear"] = found["shear"]
+    return found.assign(**added) if added else found
+
+
+def ida(tables: dict[str, pd.DataFrame]) -> None:
+    """Release 0.1 set every limit on drift, and 0.2 had a second column for the limit of any demand."""
+    for name in ("curves", "percentiles"):
+        if "demand_value" not in tables[name]:
+            tables[name]["demand_value"] = tables[name]["drift_ratio"]
+    for name in ("capacities", "state_capacities"):
+        if "demand_limit" in tables.get(name, ()):
+            tables[name]["drift_limit"] = tables[name].pop("demand_limit")

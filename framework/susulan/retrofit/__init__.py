@@ -1,0 +1,1 @@
+"""A building beside its retrofits."""

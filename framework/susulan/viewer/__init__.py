@@ -1,5 +1,0 @@
-"""A building and its response in 3D, as one web page."""
-
-from susulan.viewer.page import Viewer, view
-
-__all__ = ["Viewer", "view"]
