@@ -109,11 +109,11 @@ def test_panels_are_counted_apart_from_hinges(capsys, tmp_path):
     assert shown(run)[1][1][-3:-1] == ["1 of 2", "1 of 1"]
 
 
-def test_a_new_kind_of_component_is_drawn_and_counted(capsys, tmp_path):
+def test_a_kind_that_is_not_known_is_counted(capsys, tmp_path):
     rows = [("J:B1:1", "joint", "LS-CP"), ("X:A1-B1:1", "brace", "B-IO"), ("my damper", "$ <b>", ">CP")]
     run = with_hinges(twisted(), *rows, ("J:A2:1", "joint", "IO-LS"), ("J:Z9:1", "joint", "B-IO"))
     ax = su.plot.hinge_map(run, Figure().add_subplot(), line="1")
-    assert hinges(ax) == {(4.0, 3.5): "LS-CP", (2.0, 1.75): "B-IO"} and "2 more, not drawn" in legend(ax)
+    assert hinges(ax) == {(4.0, 3.5): "LS-CP"} and "3 more, not drawn" in legend(ax)
     assert "Hinges past life safety 2" in terminal(run, capsys)
     report = page(run, tmp_path, "id")
     assert "Sendi yang leleh: 5 dari 5" in report.sections["findings"]

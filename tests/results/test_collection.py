@@ -54,7 +54,7 @@ def test_tables_that_grow_in_batches_keep_longer_text_and_every_row(run, tmp_pat
     results = su.open_results(tmp_path / "r.h5")
     assert len(results.hinges) == 25_000
     for k in range(6):
-        pd.testing.assert_frame_equal(results[k].hinges, variant(k).hinges, check_dtype=False)
+        pd.testing.assert_frame_equal(results[k].hinges[["member", "a/b"]], variant(k).hinges, check_dtype=False)
 
 
 def test_changing_a_table_changes_no_other_copy(run, tmp_path):

@@ -6,9 +6,10 @@ from typing import Annotated
 import pandas as pd
 import typer
 
-from susulan import checks as assessment
 from susulan.base.errors import InputError
 from susulan.base.files import check_writable
+from susulan.checks import Check
+from susulan.checks import check as check_building
 from susulan.cli.output import AsJson, BuildingName, Overwrite, say, show_conclusion, show_json, show_table
 from susulan.cli.summary import geometry
 from susulan.present.report.html import write_report
@@ -37,15 +38,17 @@ def check(
         bool, typer.Option("--exempt-roof-joints", help="Spare light column tops the strong-column rule.")
     ] = False,
     every: Annotated[bool, typer.Option("--all", help="Print every story's checks, not only the worst.")] = False,
-    out: Annotated[Path | None, typer.Option(help="Also write a report (.html) or every table (.xlsx).")] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="Also write a report (.html), every table (.xlsx) or the result (.h5).")
+    ] = None,
     lang: Annotated[str, typer.Option(help="Of the report: en, or id for Indonesian.")] = "en",
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
     """Check a building against SNI 1726."""
-    if out and check_writable(out, overwrite).suffix.lower() not in (".html", ".xlsx"):
-        raise InputError(f"{out}: --out takes a name that ends in .html or .xlsx.")
-    result = assessment.check(
+    if out and check_writable(out, overwrite).suffix.lower() not in (".html", ".xlsx", ".h5"):
+        raise InputError(f"{out}: --out takes a name that ends in .html, .xlsx or .h5.")
+    result = check_building(
         building,
         procedure=procedure,
         period=period,
@@ -61,6 +64,8 @@ def check(
     )
     if out and out.suffix.lower() == ".html":
         write_report(result, out, lang=lang, overwrite=overwrite)
+    elif out and out.suffix.lower() == ".h5":
+        result.save(out, overwrite)
     elif out:
         export_tables(result, out, overwrite=overwrite)
     if as_json:
@@ -74,7 +79,7 @@ def check(
             say(f"Wrote {out}")
 
 
-def _show(result: assessment.Check, checks: pd.DataFrame) -> None:
+def _show(result: Check, checks: pd.DataFrame) -> None:
     show_conclusion(result.conclusion)
     say(f"{result.building.name}: {result.code}", "bold")
     say(geometry(result.building))
@@ -116,7 +121,7 @@ def _limit(bound: str, limit: float) -> str:
     return "no limit" if limit == math.inf else f"{bound} {_text(limit)}"
 
 
-def _only_roof_joints_fail(result: assessment.Check) -> bool:
+def _only_roof_joints_fail(result: Check) -> bool:
     if result.options.get("exempt_roof_joints", True) or result.joints.empty:
         return False
     failed = result.joints["story"][~result.joints["passed"].astype("boolean").fillna(True)]

@@ -13,7 +13,8 @@ from susulan.present.report.html import write_report
 from susulan.present.workbook.export import export_tables
 
 _HELP = (
-    "A file to write; may be repeated. .html: the report. .png, .svg or .pdf: the figure. .xlsx or .csv: the tables."
+    "A file to write; may be repeated. .html: the report. .png, .svg or .pdf: the figure. .xlsx or .csv: the tables. "
+    ".h5: the result itself."
 )
 _IMAGES, _TABLES = (".png", ".svg", ".pdf"), (".xlsx", ".csv")
 Outs = Annotated[list[Path] | None, typer.Option("--out", help=_HELP)]
