@@ -11,7 +11,7 @@ from pytest import approx
 import susulan as su
 from susulan.base.units import G
 from susulan.io.records.channel import azimuth_of
-from susulan.io.records.reading import Options, parse_records
+from susulan.io.records.reading import ReadOptions, parse_records
 
 
 def block(values, form, across):
@@ -93,7 +93,7 @@ GAL = np.random.default_rng(0).uniform(-900, 900, 100).round(2)
 
 
 def read(lines):
-    return parse_records(("\r\n".join(lines) + "\r\n").encode(), "any.name", Options())
+    return parse_records(("\r\n".join(lines) + "\r\n").encode(), "any.name", ReadOptions())
 
 
 @pytest.mark.parametrize("write", [*COUNTED, seismosignal])

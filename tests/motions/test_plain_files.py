@@ -12,7 +12,7 @@ from pytest import approx
 
 import susulan as su
 from susulan.base.units import G
-from susulan.io.records.reading import Options, parse_records
+from susulan.io.records.reading import ReadOptions, parse_records
 
 RAW = su.Motion.load("el-centro")
 X, Y = (record.acceleration[200:320].round(5) for record in (RAW.x, RAW.y))
@@ -27,7 +27,7 @@ def at2(values=X, count=None, kind="ACCELERATION", form="{:15.7E}", across=5):
 
 
 def read(lines, name="r.txt", end="\n", **options):
-    return parse_records(("\n".join(lines) + end).encode(), name, Options(**options))
+    return parse_records(("\n".join(lines) + end).encode(), name, ReadOptions(**options))
 
 
 @given(
@@ -61,7 +61,7 @@ def test_every_saving_gives_the_same_record(
     for place in blanks:
         lines.insert(place, separator.strip() * (len(rows[0]) - 1))
     data = newline.join(above + lines).encode(encoding)
-    (record,) = parse_records(data, "r.csv", Options(dt=None if timed else dt))
+    (record,) = parse_records(data, "r.csv", ReadOptions(dt=None if timed else dt))
     assert record.dt == approx(dt, rel=1e-9)
     assert record.acceleration == approx(values, abs=1e-6)
 
@@ -85,7 +85,7 @@ def test_at2_in_any_layout(count, layout, fortran, comma):
 @given(cut=st.integers(1, 1900))
 def test_an_at2_cut_anywhere_is_refused(cut):
     with pytest.raises(su.InputError):
-        parse_records("\n".join(at2()).encode()[:-cut], "r.AT2", Options())
+        parse_records("\n".join(at2()).encode()[:-cut], "r.AT2", ReadOptions())
 
 
 @given(
@@ -94,7 +94,7 @@ def test_an_at2_cut_anywhere_is_refused(cut):
 def test_damage_never_crashes_a_reader(lines, place, junk, cut):
     data = "\n".join(lines).encode()
     with contextlib.suppress(su.InputError), warnings.catch_warnings(action="ignore", category=su.SusulanWarning):
-        for record in parse_records(data[:place] + junk + data[place + cut :], "r", Options()):
+        for record in parse_records(data[:place] + junk + data[place + cut :], "r", ReadOptions()):
             assert abs(len(record.acceleration) - len(X)) <= 4
 
 

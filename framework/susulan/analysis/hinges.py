@@ -69,7 +69,7 @@ class HingeJudge:
             element = frame.elements[index]
             ends = [place.get((index, end), -1) for end in (0, 1) if not frame.released[index, end]]
             if element.kind == "column":
-                columns[element.story, element.name.partition("/")[0]] += ends
+                columns[element.story, element.member] += ends
             for axis in np.flatnonzero(np.abs(element.y_axis) > 0.5).tolist() if element.kind == "wall" else ():
                 times[element.story, axis].append(np.fmin.reduce([*onset[ends], damage.shear_time[slot]]))
         for (story, _), ends in columns.items():

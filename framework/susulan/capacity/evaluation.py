@@ -17,7 +17,7 @@ from susulan.base.files import PathLike
 from susulan.capacity.curve import Bilinear, CapacityCurve
 from susulan.capacity.judging import judge_points
 from susulan.capacity.levels import judge
-from susulan.capacity.methods import METHODS, Demand, Working
+from susulan.capacity.methods import METHODS, SpectralDemand, Working
 from susulan.capacity.stored import spectrum_data, spectrum_from
 from susulan.codes import fema356, fema440, hazus
 from susulan.codes.atc40 import CaCvSpectrum
@@ -55,7 +55,7 @@ class Performance(Result):
     damage: pd.DataFrame
     warnings: tuple[Note, ...]
     conclusion: Conclusion
-    _demand: Demand
+    _demand: SpectralDemand
     _options: Mapping[str, Any]  # of `performance`, as plain data
 
     def save(self, path: PathLike, overwrite: bool = False) -> None:
@@ -160,7 +160,7 @@ def performance(
         raise InputError(f"{spectrum.name} has no MCE level. Give the stronger spectrum itself.")
     factor, site = spectrum.mce_factor if hazard == "mce" else 1.0, _site(pushover, options["site_class"])
     reached, curve = curve, _ending_at(curve, options["ultimate"])
-    demand = Demand(curve, spectrum, factor, options["behavior"], site, options["degrading"])
+    demand = SpectralDemand(curve, spectrum, factor, options["behavior"], site, options["degrading"])
     methods = [method for method in METHODS if method != "N2" or n2 or isinstance(spectrum, SpectrumEC8)]
     solved = {method: _solve(demand, method) for method in methods}
     rows = [_row(curve, pushover, method, point) for method, (point, _) in solved.items()]
@@ -298,7 +298,7 @@ def _site(pushover: Pushover | None, site_class: str | None) -> str:
     return letter
 
 
-def _solve(demand: Demand, method: str) -> tuple[float | None, Working]:
+def _solve(demand: SpectralDemand, method: str) -> tuple[float | None, Working]:
     """The point, or None past the curve's end, with the working there."""
     point = demand.curve.first_root(lambda trial: METHODS[method](demand, trial)[0] - trial)
     return point, METHODS[method](demand, point or float(demand.curve.roof_displacement[-1]))[1]

@@ -15,7 +15,7 @@ from susulan.notes import Note, withholding
 from susulan.results import Pushover
 from susulan.results.damage import failed_hinges, frame_hinges
 from susulan.results.judging import doubts_of
-from susulan.results.objectives import Objective, Response
+from susulan.results.objectives import Behaviour, Objective
 
 
 def judge_points(
@@ -73,7 +73,7 @@ def _falls_short(curve: CapacityCurve, push: Pushover | None, at: float, objecti
     past = hinges[hinges[f"{objective.level.name.lower()}_step"] <= step]
     weakened = failed_hinges(frame_hinges(hinges))
     sheared = push.shear_failures if push.summary["model"] != "elastic" else push.shear.iloc[:0]
-    response = Response(
+    response = Behaviour(
         drift=float(drifts.max()),
         story=int(drifts.idxmax()),
         past_level=tuple(frame_hinges(past)["member"]),

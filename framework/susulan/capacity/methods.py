@@ -16,7 +16,7 @@ Working = dict[str, float]
 
 
 @dataclass(frozen=True)
-class Demand:
+class SpectralDemand:
     curve: CapacityCurve
     spectrum: Spectrum
     factor: float  # on the spectrum
@@ -31,7 +31,7 @@ class Demand:
         return self.factor * atc40.reduced_demand(self.spectrum, period, working["SRA"], working["SRV"])
 
 
-def capacity_spectrum(demand: Demand, trial: float) -> tuple[float, Working]:
+def capacity_spectrum(demand: SpectralDemand, trial: float) -> tuple[float, Working]:
     curve = demand.curve
     lines, (sd, sa), period = curve.tangent_bilinear(trial), curve.spectral(trial), curve.secant_period(trial)
     working = {"dy": lines.yield_displacement * sd / trial, "ay": lines.yield_shear * sa / lines.shear}
@@ -40,14 +40,14 @@ def capacity_spectrum(demand: Demand, trial: float) -> tuple[float, Working]:
     return trial * demand.reduced_sa(period, working) / sa, working
 
 
-def coefficients_356(demand: Demand, trial: float) -> tuple[float, Working]:
+def coefficients_356(demand: SpectralDemand, trial: float) -> tuple[float, Working]:
     working, corner = _idealised(demand, trial), demand.spectrum.ts
     ratio, period = working["R"], working["Te"]
     factors = fema356.c1(ratio, period, corner), fema356.c2(demand.degrading, period, corner)
     return _target(working, *factors, fema356.c3(working["alpha"], ratio, period))
 
 
-def coefficients_440(demand: Demand, trial: float) -> tuple[float, Working]:
+def coefficients_440(demand: SpectralDemand, trial: float) -> tuple[float, Working]:
     curve = demand.curve
     end = min(trial, curve.peak_displacement)
     working = _idealised(demand, end)
@@ -70,7 +70,7 @@ def coefficients_440(demand: Demand, trial: float) -> tuple[float, Working]:
     return _target(working, fema440.c1(ratio, period, demand.site), fema440.c2(ratio, period))
 
 
-def linearization(demand: Demand, trial: float) -> tuple[float, Working]:
+def linearization(demand: SpectralDemand, trial: float) -> tuple[float, Working]:
     curve = demand.curve
     lines = curve.tangent_bilinear(trial)
     damping, lengthening = fema440.linearization(lines.ductility)
@@ -81,7 +81,7 @@ def linearization(demand: Demand, trial: float) -> tuple[float, Working]:
     return fema356.target_displacement(demand.sa(period) / reduction, period, curve.participation), working
 
 
-def n2(demand: Demand, trial: float) -> tuple[float, Working]:
+def n2(demand: SpectralDemand, trial: float) -> tuple[float, Working]:
     """EN 1998-1, Annex B. Its elastic-plastic lines have the curve's area up to the trial point, as B.5 iterates."""
     curve = demand.curve
     strength = max(curve.shear_at(trial), curve.base_shear[curve.roof_displacement <= trial].max())
@@ -94,7 +94,7 @@ def n2(demand: Demand, trial: float) -> tuple[float, Working]:
     return fema356.target_displacement(elastic, period, curve.participation, ratio), working | {"dt/det": ratio}
 
 
-METHODS: dict[str, Callable[[Demand, float], tuple[float, Working]]] = {
+METHODS: dict[str, Callable[[SpectralDemand, float], tuple[float, Working]]] = {
     "ATC-40": capacity_spectrum,
     "FEMA 356": coefficients_356,
     "FEMA 440 coefficients": coefficients_440,
@@ -109,7 +109,7 @@ def effective_lines(curve: CapacityCurve, end: float) -> Bilinear:
     return lines if lines.ductility > 1 else curve.bilinear(max(end, curve.peak_displacement))
 
 
-def _idealised(demand: Demand, end: float) -> Working:
+def _idealised(demand: SpectralDemand, end: float) -> Working:
     curve = demand.curve
     lines = effective_lines(curve, end)
     period = curve.period * math.sqrt(curve.initial_stiffness / lines.stiffness)

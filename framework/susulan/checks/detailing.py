@@ -13,7 +13,7 @@ from susulan.checks.framing import Framing
 from susulan.checks.members import Demands
 from susulan.checks.model import CheckedModel
 from susulan.checks.rebar import area_of, beam_faces, face_reach, held_bars, rebar_of
-from susulan.checks.rows import Row, at_least, at_most, worst_sections
+from susulan.checks.rows import CheckRow, at_least, at_most, worst_sections
 from susulan.codes.sni2847_2019 import detailing as code
 from susulan.codes.sni2847_2019.detailing import Ductility
 from susulan.sections.strength import nominal_moment
@@ -28,9 +28,9 @@ _BEAM_MIDDLE = {"intermediate": ("18.4.2.2", "18.4.2.5", 0.2), "special": ("18.6
 _COLUMN_TIE_CLAUSES = {"ordinary": "25.7.2.1", "intermediate": "18.4.3.3", "special": "18.7.5.3"}
 
 
-def detailing_rows(model: CheckedModel, framings: Mapping[int, Framing], demands: Demands) -> list[Row]:
+def detailing_rows(model: CheckedModel, framings: Mapping[int, Framing], demands: Demands) -> list[CheckRow]:
     """For each rule, the worst section of each story."""
-    frame, found = model.frame, list[tuple[str, Row]]()
+    frame, found = model.frame, list[tuple[str, CheckRow]]()
     axial = demands.high[..., 0].max(axis=(0, 2))
     groups: dict[tuple[int, int, Ductility], list[int]] = defaultdict(list)
     ductilities = ductilities_of(model, framings)
@@ -55,7 +55,7 @@ def detailing_rows(model: CheckedModel, framings: Mapping[int, Framing], demands
 
 def _joint_ties(
     model: CheckedModel, framings: Mapping[int, Framing], ductilities: Mapping[int, Ductility]
-) -> Iterator[tuple[str, Row]]:
+) -> Iterator[tuple[str, CheckRow]]:
     """Of the joints whose ties are not those of the column under them, which are checked with it."""
     columns = {member.name: member for member in model.building.members if member.kind == "column"}
     beams = np.sum([framing.total(framing.is_beam, 1.0) for framing in framings.values()], axis=0)
@@ -64,10 +64,10 @@ def _joint_ties(
             continue
         profile, ties, special = (
             element.profile,
-            columns[element.name.partition("/")[0]].joint_ties,
+            columns[element.member].joint_ties,
             ductilities[index] == "special",
         )
-        if not profile.bars or ties == columns[element.name.partition("/")[0]].profile.ties:
+        if not profile.bars or ties == columns[element.member].profile.ties:
             continue
         rows = [at_least("joint ties", "SNI 2847 15.4.2", float(bool(ties)), 1)]
         if ties:
@@ -100,7 +100,7 @@ def ductilities_of(model: CheckedModel, framings: Mapping[int, Framing]) -> dict
     return found
 
 
-def _materials(profile: Profile, ductility: Ductility) -> Iterator[Row]:
+def _materials(profile: Profile, ductility: Ductility) -> Iterator[CheckRow]:
     materials = profile.materials
     if materials.fc:
         yield at_least("concrete strength", "SNI 2847 19.2.1.1", materials.fc / MPA, code.LEAST_FC[ductility], "MPa")
@@ -116,7 +116,7 @@ def _materials(profile: Profile, ductility: Ductility) -> Iterator[Row]:
         yield at_most("plain ties", "SNI 2847 20.2.1.1", plain_ties, 0)
 
 
-def _beam(profile: Profile, ductility: Ductility, clear_span: float) -> Iterator[Row]:
+def _beam(profile: Profile, ductility: Ductility, clear_span: float) -> Iterator[CheckRow]:
     rebar, faces = rebar_of(profile), beam_faces(profile)
     (depth, width), d = rebar.sides, rebar.d[0]
     bars_clause, sagging_clause, hoops_clause = (f"SNI 2847 {number}" for number in _BEAM_CLAUSES[ductility])
@@ -137,7 +137,7 @@ def _beam(profile: Profile, ductility: Ductility, clear_span: float) -> Iterator
         yield at_least("beam span over depth", "SNI 2847 18.6.2.1", clear_span / MM / d, code.LEAST_SPAN_OVER_DEPTH)
 
 
-def _beam_middle(profile: Profile, ductility: Ductility, clear: float) -> Iterator[Row]:
+def _beam_middle(profile: Profile, ductility: Ductility, clear: float) -> Iterator[CheckRow]:
     if not profile.middle:
         return
     clause, rebar = f"SNI 2847 {_BEAM_CLAUSES[ductility][0]}", rebar_of(profile.middle)
@@ -154,7 +154,7 @@ def _beam_middle(profile: Profile, ductility: Ductility, clear: float) -> Iterat
         yield at_most("beam tie spacing, middle", f"SNI 2847 {on_ties}", rebar.spacing, most, "mm")
 
 
-def _column_middle(profile: Profile, ductility: Ductility, axial: float, clear: float) -> Iterator[Row]:
+def _column_middle(profile: Profile, ductility: Ductility, axial: float, clear: float) -> Iterator[CheckRow]:
     if not profile.middle:
         return
     if max(profile.depth, profile.width, 0.45) > clear / 4:  # the hinge zone reaches into the middle: 18.7.5.1
@@ -165,7 +165,7 @@ def _column_middle(profile: Profile, ductility: Ductility, axial: float, clear: 
     yield at_most("column tie spacing, middle", f"SNI 2847 {clause}", rebar.spacing, most, "mm")
 
 
-def _column(profile: Profile, ductility: Ductility, axial: float) -> Iterator[Row]:
+def _column(profile: Profile, ductility: Ductility, axial: float) -> Iterator[CheckRow]:
     """`axial` is the largest factored compression, in kN."""
     rebar = rebar_of(profile)
     ratio = rebar.steel / rebar.gross
@@ -175,13 +175,13 @@ def _column(profile: Profile, ductility: Ductility, axial: float) -> Iterator[Ro
     yield from column_tie_rows(profile, ductility, axial)
 
 
-def column_tie_rows(profile: Profile, ductility: Ductility, axial: float) -> Iterator[Row]:
+def column_tie_rows(profile: Profile, ductility: Ductility, axial: float) -> Iterator[CheckRow]:
     """Each limb of a T or an L has hoops of its own."""
     for part in [limb_of(profile, number) for number in (0, 1)] if profile.limbs else [profile]:
         yield from _column_ties(part, ductility, axial * part.area / profile.area)
 
 
-def _column_ties(profile: Profile, ductility: Ductility, axial: float) -> Iterator[Row]:
+def _column_ties(profile: Profile, ductility: Ductility, axial: float) -> Iterator[CheckRow]:
     rebar, (_, hx) = rebar_of(profile), held_bars(profile)
     short, least = min(rebar.sides), code.least_tie_diameter(round(rebar.largest_bar, 6))
     yield at_least("column tie diameter", "SNI 2847 25.7.2.2", rebar.tie, least, "mm")
@@ -193,7 +193,7 @@ def _column_ties(profile: Profile, ductility: Ductility, axial: float) -> Iterat
         yield from (_ring_confinement if profile.circular else _confinement)(profile, 1000 * axial)
 
 
-def _confinement(profile: Profile, axial: float) -> Iterator[Row]:
+def _confinement(profile: Profile, axial: float) -> Iterator[CheckRow]:
     """`axial` is in N."""
     rebar, (held, hx) = rebar_of(profile), held_bars(profile)
     core_sides = [side - 2 * rebar.cover for side in rebar.sides]
@@ -208,7 +208,7 @@ def _confinement(profile: Profile, axial: float) -> Iterator[Row]:
     yield at_least("column confinement", "SNI 2847 18.7.5.4", provided, needed)
 
 
-def _ring_confinement(profile: Profile, axial: float) -> Iterator[Row]:
+def _ring_confinement(profile: Profile, axial: float) -> Iterator[CheckRow]:
     """Of a round column, as the volume of its rings over that of its core. `axial` is in N."""
     rebar = rebar_of(profile)
     across = rebar.sides[0] - 2 * rebar.cover

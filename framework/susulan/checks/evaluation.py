@@ -12,7 +12,7 @@ from susulan.building.site import SNI_2002, SNI_2019
 from susulan.checks import rows, sni2002, sni2019
 from susulan.checks.judging import judge_check
 from susulan.checks.model import analyse
-from susulan.checks.options import Options
+from susulan.checks.options import CheckOptions
 from susulan.checks.result import Check
 from susulan.notes import Note
 
@@ -61,7 +61,7 @@ def check(
     Example:
         su.check(building).governing
     """
-    options = Options(
+    options = CheckOptions(
         procedure, period, rho, scale_drifts, drift_class, torsion, combination, modes, first_order_theta, infill,
         exempt_roof_joints,
     )  # fmt: skip
@@ -81,7 +81,7 @@ def check(
     chosen = {name: _LEFT_TO_THE_CHECK[name] if value is None else value for name, value in asdict(options).items()}
     model_facts = {"weight": model.laterals[0].code.weight, "p_delta": model.frame.modeling.p_delta}
 
-    def bare() -> list[rows.Row]:
+    def bare() -> list[rows.CheckRow]:
         return evaluate(analyse(model.building, replace(options, infill=False))).rows
 
     return Check(

@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from susulan.checks.rows import Row
+from susulan.checks.rows import CheckRow
 from susulan.notes import Note
 
 
 @dataclass
 class Findings:
     parameters: dict[str, object]
-    rows: list[Row] = field(default_factory=list)
+    rows: list[CheckRow] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     not_checked: tuple[str, ...] = ()
     parts: dict[str, list[pd.DataFrame]] = field(default_factory=dict)

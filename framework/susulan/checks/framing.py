@@ -82,7 +82,7 @@ def framing_of(building: Building, frame: Frame, axis: int) -> Framing:
         held=~np.array([element.pinned for element in elements]),
         is_beam=is_beam,
         is_column=is_column,
-        in_wall=np.array([element.name.partition("/")[0] in wall_ends for element in elements]),
+        in_wall=np.array([element.member in wall_ends for element in elements]),
         side=side,
         clear=np.maximum(clear, 0.1 * lengths),  # members so deep that they overlap still get a length
         spans=spans,

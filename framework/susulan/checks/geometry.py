@@ -19,7 +19,7 @@ _CORNER = math.sin(math.radians(45))  # a gentler turn of the outline is no corn
 
 
 @dataclass(frozen=True)
-class Plan:
+class FloorPlan:
     """One floor."""
 
     corner: float  # the worst re-entrant corner: the smaller of its two projections, over the plan's size that way
@@ -35,7 +35,7 @@ def members_by_story(building: Building, *kinds: str) -> list[list[Member]]:
     return stories
 
 
-def plans(building: Building) -> list[Plan]:
+def plans(building: Building) -> list[FloorPlan]:
     """A place without a slab is an opening if beams or slabs surround it, and otherwise lies outside the plan."""
     found = []
     for story, members in zip(building.stories, members_by_story(building, "beam", "wall"), strict=True):
@@ -44,7 +44,7 @@ def plans(building: Building) -> list[Plan]:
         area = sum(slab.shape.area for slab in story.slabs)
         thickness = sum(slab.shape.area * slab.thickness for slab in story.slabs) / area if area else 0.0
         opening = round(1 - area / outline.area, 8) + 0.0 if outline.area else 0.0
-        found.append(Plan(max(map(_worst_corner, shapely.get_parts(outline)), default=0.0), opening, thickness))
+        found.append(FloorPlan(max(map(_worst_corner, shapely.get_parts(outline)), default=0.0), opening, thickness))
     return found
 
 

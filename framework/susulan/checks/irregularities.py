@@ -11,7 +11,7 @@ from susulan.base.arrays import Array
 from susulan.building.parts import Member
 from susulan.checks import geometry
 from susulan.checks.model import CheckedModel, Lateral
-from susulan.checks.rows import EXEMPT, IRREGULAR, Row, governing, table_of
+from susulan.checks.rows import EXEMPT, IRREGULAR, CheckRow, governing, table_of
 from susulan.checks.strength import Strength
 from susulan.codes.sni1726_2019 import irregularities as code
 from susulan.notes import Note, few
@@ -22,14 +22,14 @@ _SINGLE = "one story"
 
 def _row(
     kind: str, value: float, axis: int | None = None, story: int | None = None, note: str = "", part: str = ""
-) -> Row:
+) -> CheckRow:
     own, clause = code.TYPES[kind], "Table 13" if kind[0] == "H" else "Table 14"
-    return Row(f"{kind} {own.name} {part}".strip(), clause, value, own.bound, own.limit, axis, story, note, kind)
+    return CheckRow(f"{kind} {own.name} {part}".strip(), clause, value, own.bound, own.limit, axis, story, note, kind)
 
 
 def find(
     model: CheckedModel, category: str, torsion: Mapping[int, Array], strengths: Mapping[int, Strength]
-) -> list[Row]:
+) -> list[CheckRow]:
     """`torsion` is each story's larger edge drift over the mean, by axis."""
     out_of_plane, in_plane = geometry.discontinuities(model.building)
     rows = [*_horizontal(model, torsion, out_of_plane), *_offsets("V4", in_plane)]
@@ -47,7 +47,7 @@ def find(
     return sorted(rows, key=lambda row: (row.irregularity, row.check, row.axis or 0))
 
 
-def _horizontal(model: CheckedModel, torsion: Mapping[int, Array], out_of_plane: list[Member]) -> Iterator[Row]:
+def _horizontal(model: CheckedModel, torsion: Mapping[int, Array], out_of_plane: list[Member]) -> Iterator[CheckRow]:
     building = model.building
     if not model.frame.moves[2]:
         yield from (_row(kind, np.nan, note=_PLANE) for kind in code.TYPES if kind[0] == "H")
@@ -68,7 +68,7 @@ def _horizontal(model: CheckedModel, torsion: Mapping[int, Array], out_of_plane:
     yield _row("H5", len(skewed), note=few(skewed))
 
 
-def _offsets(kind: str, members: list[Member]) -> Iterator[Row]:
+def _offsets(kind: str, members: list[Member]) -> Iterator[CheckRow]:
     if not members:
         yield _row(kind, 0)
     for story in sorted({member.story for member in members}):
@@ -76,7 +76,7 @@ def _offsets(kind: str, members: list[Member]) -> Iterator[Row]:
         yield _row(kind, len(names), story=story, note=few(names))
 
 
-def _soft(model: CheckedModel, lateral: Lateral) -> Iterator[Row]:
+def _soft(model: CheckedModel, lateral: Lateral) -> Iterator[CheckRow]:
     stiffness = model.stiffness(lateral)
     for kind, limit in code.SOFT_AGAINST_THREE.items():
         for story, own in enumerate(stiffness[:-1], 1):
@@ -86,7 +86,7 @@ def _soft(model: CheckedModel, lateral: Lateral) -> Iterator[Row]:
             yield min(rows, key=lambda row: row.margin)
 
 
-def _mass(model: CheckedModel) -> Iterator[Row]:
+def _mass(model: CheckedModel) -> Iterator[CheckRow]:
     weights = model.weights
     for story, (lower, upper) in enumerate(pairwise(weights), 1):
         if upper < lower and story == len(weights) - 1:
@@ -98,24 +98,24 @@ def _mass(model: CheckedModel) -> Iterator[Row]:
             yield _row("V2", upper / lower, story=story + 1, note="against the story below")
 
 
-def _setbacks(model: CheckedModel, axis: int) -> Iterator[Row]:
+def _setbacks(model: CheckedModel, axis: int) -> Iterator[CheckRow]:
     for story, pair in enumerate(pairwise(geometry.system_widths(model.building, axis)), 2):
         ratio = max(pair) / min(pair) if min(pair) else np.inf if max(pair) else 1.0
         yield _row("V3", ratio, axis, story, "against the story below")
 
 
-def _weak(strength: Strength, axis: int) -> Iterator[Row]:
+def _weak(strength: Strength, axis: int) -> Iterator[CheckRow]:
     for story, (lower, upper) in enumerate(pairwise(strength.total), 1):
         ratio = lower / max(upper, 1e-9)
         note = "columns or walls without bars" if np.isnan(ratio) else "against the story above"
         yield from (_row(kind, ratio, axis, story, note) for kind in ("V5a", "V5b"))
 
 
-def present(rows: list[Row]) -> set[str]:
+def present(rows: list[CheckRow]) -> set[str]:
     return {row.irregularity for row in rows if row.verdict == IRREGULAR}
 
 
-def summary(rows: list[Row]) -> pd.DataFrame:
+def summary(rows: list[CheckRow]) -> pd.DataFrame:
     """A row a type, where it is worst."""
     worst = [
         governing([replace(r, check="", axis=None) for r in rows if r.irregularity == kind])[0] for kind in code.TYPES
@@ -127,8 +127,8 @@ def summary(rows: list[Row]) -> pd.DataFrame:
 
 
 def consequences(
-    model: CheckedModel, category: str, rows: list[Row], strengths: Mapping[int, Strength]
-) -> Iterator[Row]:
+    model: CheckedModel, category: str, rows: list[CheckRow], strengths: Mapping[int, Strength]
+) -> Iterator[CheckRow]:
     found, banned = present(rows), code.BANNED.get(category, frozenset())
     unknown = {row.irregularity for row in rows if row.passed is None}
     if banned:
@@ -138,7 +138,7 @@ def consequences(
         )
         if not count and unknown & banned:
             count, note = np.nan, Note("check_not_evaluated", types=_listed(unknown & banned))
-        yield Row("prohibited irregularity", "7.3.3.1", count, "max", 0, note=note)
+        yield CheckRow("prohibited irregularity", "7.3.3.1", count, "max", 0, note=note)
     elif len(model.heights) > code.WEAK_STORY_COUNT or model.building.height > code.WEAK_STORY_HEIGHT:
         laterals = {lateral.axis: lateral for lateral in model.laterals}
         for row in rows:
@@ -146,15 +146,15 @@ def consequences(
                 lateral, story = laterals[row.axis], row.story - 1
                 ratio = strengths[row.axis].total[story] / lateral.static.shear[story, row.axis]
                 note = "story strength over its static shear"
-                yield Row(
+                yield CheckRow(
                     "weak story overstrength", "7.3.3.2", ratio, "min", lateral.system.omega0, row.axis, row.story, note
                 )
     if found & {"H4", "V4"} and category != "A":
         note = "design what carries them for the overstrength combinations"
-        yield Row("supports of discontinued members", "7.3.3.3", np.nan, "max", 1.0, note=note)
+        yield CheckRow("supports of discontinued members", "7.3.3.3", np.nan, "max", 1.0, note=note)
 
 
-def notes(category: str, rows: list[Row]) -> Iterator[Note]:
+def notes(category: str, rows: list[CheckRow]) -> Iterator[Note]:
     if category in "DEF" and (found := present(rows) & code.STRONGER_COLLECTORS):
         yield Note("check_collectors", types=_listed(found))
     if soft := sorted(

@@ -13,7 +13,7 @@ from susulan.checks.framing import Framing
 from susulan.checks.members import Demands
 from susulan.checks.model import CheckedModel, Lateral
 from susulan.checks.rebar import area_of, beam_faces
-from susulan.checks.rows import Row, at_least, at_most
+from susulan.checks.rows import CheckRow, at_least, at_most
 from susulan.codes.sni2847_2019 import detailing, shear
 from susulan.frame.data import Frame
 from susulan.notes import Note
@@ -62,7 +62,7 @@ def joint_table(
     return table.sort_values("story", kind="stable")
 
 
-def joint_rows(table: pd.DataFrame, lateral: Lateral) -> Iterator[Row]:
+def joint_rows(table: pd.DataFrame, lateral: Lateral) -> Iterator[CheckRow]:
     """Only a special frame has these rules."""
     if lateral.system.special_frame:
         strong = at_least("strong column", "SNI 2847 18.7.3.2", np.nan, detailing.STRONG_COLUMN, axis=lateral.axis)
@@ -73,7 +73,7 @@ def joint_rows(table: pd.DataFrame, lateral: Lateral) -> Iterator[Row]:
         )
 
 
-def _worst(table: pd.DataFrame, column: str, blank: Row) -> Iterator[Row]:
+def _worst(table: pd.DataFrame, column: str, blank: CheckRow) -> Iterator[CheckRow]:
     """`blank` with the worst joint of each story, and again for the joints that could not be rated."""
     sign, wording = (1, "check_joints_over") if blank.bound == "max" else (-1, "check_joints_under")
     for story, joints in table.groupby("story"):

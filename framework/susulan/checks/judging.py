@@ -7,7 +7,7 @@ import numpy as np
 from susulan.analysis.doubts import building_doubts
 from susulan.base.conclusion import Conclusion
 from susulan.checks.model import CheckedModel
-from susulan.checks.rows import Row
+from susulan.checks.rows import CheckRow
 from susulan.frame.footings import uplift_ratios
 from susulan.linear.reactions import gravity_reactions, sway_reactions
 from susulan.notes import Note, withholding
@@ -17,7 +17,7 @@ _ACROSS = 0.3  # of the other direction's forces
 
 
 def judge_check(
-    model: CheckedModel, rows: Sequence[Row], notes: Sequence[Note], bare: Callable[[], Sequence[Row]]
+    model: CheckedModel, rows: Sequence[CheckRow], notes: Sequence[Note], bare: Callable[[], Sequence[CheckRow]]
 ) -> Conclusion:
     """`bare` gives the rows of the frame without its masonry."""
     site, building = model.basis.site, model.building
@@ -35,7 +35,7 @@ def judge_check(
     return Conclusion._of(Note("the_code", code=site.code), demand, failures, doubts)
 
 
-def _named(rows: Sequence[Row], verdict: str) -> list[str]:
+def _named(rows: Sequence[CheckRow], verdict: str) -> list[str]:
     return list(dict.fromkeys(row.check for row in rows if row.verdict == verdict and not row.irregularity))
 
 

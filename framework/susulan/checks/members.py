@@ -11,7 +11,7 @@ from susulan.analysis.static_cases import member_ends
 from susulan.base.arrays import Array, Mask
 from susulan.building.parts import Profile, stretch_at
 from susulan.checks import capacity
-from susulan.checks.rows import Row
+from susulan.checks.rows import CheckRow
 from susulan.codes.sni1726_2019.combinations import Combination, combinations
 from susulan.frame.data import Frame
 from susulan.linear.effects import MEMBER_FORCES
@@ -66,7 +66,7 @@ def combined(combinations: list[Combination], gravity: Array, seismic: Mapping[i
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Loading:
+class MemberLoading:
     """The forces of each load, from which those of any set of combinations follow."""
 
     sds: float
@@ -176,7 +176,7 @@ def shear_table(
     return table.assign(passed=(table["ratio"] <= 1).astype("boolean").mask(table["ratio"].isna()))
 
 
-def worst_rows(table: pd.DataFrame, check: str, clause: str, axis: int | None = None) -> list[Row]:
+def worst_rows(table: pd.DataFrame, check: str, clause: str, axis: int | None = None) -> list[CheckRow]:
     """From a table of flexure or shear: the worst member of each story, and a row for those that have no bars."""
     rows = []
     for story, own in table.groupby("story"):
@@ -185,8 +185,8 @@ def worst_rows(table: pd.DataFrame, check: str, clause: str, axis: int | None = 
             note = Note(
                 "check_members_over", member=worst["member"], failing=(rated["ratio"] > 1).sum(), count=len(rated)
             )
-            rows.append(Row(check, clause, worst["ratio"], "max", 1.0, axis, story, note))
+            rows.append(CheckRow(check, clause, worst["ratio"], "max", 1.0, axis, story, note))
         if len(rated) < len(own):
             note = Note("check_members_without_bars", count=len(own) - len(rated))
-            rows.append(Row(check, clause, np.nan, "max", 1.0, axis, story, note))
+            rows.append(CheckRow(check, clause, np.nan, "max", 1.0, axis, story, note))
     return rows

@@ -14,7 +14,7 @@ from susulan.base.arrays import Array
 from susulan.base.errors import InputError
 from susulan.base.units import G
 from susulan.building import Building
-from susulan.checks.options import Options
+from susulan.checks.options import CheckOptions
 from susulan.codes.sni1726_2019.systems import System
 from susulan.components import build_frame
 from susulan.frame.data import Frame
@@ -64,7 +64,7 @@ class Lateral:
 class CheckedModel:
     building: Building
     basis: Basis
-    options: Options
+    options: CheckOptions
     frame: Frame
     structure: Structure
     gravity: Array  # member forces under dead and under live load, (2, element, end, 6)
@@ -129,7 +129,7 @@ class CheckedModel:
         return notes + assumed_note(self.building) + building_notes(self.building)
 
 
-def analyse(building: Building, options: Options) -> CheckedModel:
+def analyse(building: Building, options: CheckOptions) -> CheckedModel:
     basis, frame = basis_of(building), build_frame(building)
     frame = (
         frame

@@ -13,7 +13,7 @@ _SWITCHES = ("scale_drifts", "first_order_theta", "infill", "exempt_roof_joints"
 
 
 @dataclass(frozen=True)
-class Options:
+class CheckOptions:
     procedure: str
     period: Period
     rho: float | None

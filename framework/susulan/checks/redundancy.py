@@ -9,7 +9,7 @@ from susulan.analysis import static_cases as cases
 from susulan.base.arrays import Array
 from susulan.checks import capacity, geometry
 from susulan.checks.model import CheckedModel, Lateral
-from susulan.checks.rows import NOT_EVALUATED, Row
+from susulan.checks.rows import NOT_EVALUATED, CheckRow
 from susulan.checks.strength import Strength, resists, story_sums
 from susulan.codes.sni1726_2019 import limits
 from susulan.codes.sni1726_2019.forces import ACCIDENTAL_ECCENTRICITY
@@ -37,12 +37,12 @@ def story_tests(model: CheckedModel, lateral: Lateral, strength: Strength) -> pd
     )
 
 
-def factor(model: CheckedModel, axis: int, category: str, found: Set[str], tests: pd.DataFrame) -> Row:
+def factor(model: CheckedModel, axis: int, category: str, found: Set[str], tests: pd.DataFrame) -> CheckRow:
     """Its value is the rho that is used, and its limit the least that the code is shown to allow."""
     least, reason, certain = _least(model, category, found, tests[tests["tested"]])
     used = model.options.rho or least
     ruling = NOT_EVALUATED if used < least and not certain else ""
-    return Row("redundancy", "7.3.4", used, "min", least, axis, note=reason, ruling=ruling)
+    return CheckRow("redundancy", "7.3.4", used, "min", least, axis, note=reason, ruling=ruling)
 
 
 def _least(model: CheckedModel, category: str, found: Set[str], tested: pd.DataFrame) -> tuple[float, str, bool]:

@@ -16,7 +16,7 @@ _COLUMNS = ("check", "clause", "direction", "story", "value", "bound", "limit", 
 
 
 @dataclass(frozen=True)
-class Row:
+class CheckRow:
     """A value that is NaN was not evaluated. An irregularity is a finding, which by itself fails no building."""
 
     check: str
@@ -53,42 +53,42 @@ class Row:
         return "" if self.axis is None else "xy"[self.axis]
 
 
-def at_least(check: str, clause: str, value: float, limit: float, unit: str = "", **place: Any) -> Row:
-    return Row(check, clause, float(value), "min", float(limit), unit=unit, **place)
+def at_least(check: str, clause: str, value: float, limit: float, unit: str = "", **place: Any) -> CheckRow:
+    return CheckRow(check, clause, float(value), "min", float(limit), unit=unit, **place)
 
 
-def at_most(check: str, clause: str, value: float, limit: float, unit: str = "", **place: Any) -> Row:
-    return Row(check, clause, float(value), "max", float(limit), unit=unit, **place)
+def at_most(check: str, clause: str, value: float, limit: float, unit: str = "", **place: Any) -> CheckRow:
+    return CheckRow(check, clause, float(value), "max", float(limit), unit=unit, **place)
 
 
-def worst_sections(found: Iterable[tuple[str, Row]]) -> list[Row]:
+def worst_sections(found: Iterable[tuple[str, CheckRow]]) -> list[CheckRow]:
     """From rows with the name of their section: the worst of each check, direction and story, which names it."""
-    groups: dict[tuple[str, int | None, int | None], list[Row]] = {}
+    groups: dict[tuple[str, int | None, int | None], list[CheckRow]] = {}
     for name, row in found:
         groups.setdefault((row.check, row.axis, row.story), []).append(replace(row, note=name))
     return [min(group, key=_severity) for group in groups.values()]
 
 
-def _severity(row: Row) -> tuple[int, float]:
+def _severity(row: CheckRow) -> tuple[int, float]:
     return _WORST_FIRST.index(row.verdict), row.margin
 
 
 def by_story(
     check: str, clause: str, values: Iterable[float], bound: Literal["max", "min"], limits: Iterable[float], axis: int
-) -> list[Row]:
+) -> list[CheckRow]:
     pairs = enumerate(zip(values, limits, strict=False), 1)
-    return [Row(check, clause, value, bound, limit, axis, story) for story, (value, limit) in pairs]
+    return [CheckRow(check, clause, value, bound, limit, axis, story) for story, (value, limit) in pairs]
 
 
-def governing(rows: list[Row]) -> list[Row]:
+def governing(rows: list[CheckRow]) -> list[CheckRow]:
     """The worst row of each check and direction."""
-    groups: dict[tuple[str, int | None], list[Row]] = {}
+    groups: dict[tuple[str, int | None], list[CheckRow]] = {}
     for row in rows:
         groups.setdefault((row.check, row.axis), []).append(row)
     return [min(group, key=_severity) for group in groups.values()]
 
 
-def table_of(rows: list[Row]) -> pd.DataFrame:
+def table_of(rows: list[CheckRow]) -> pd.DataFrame:
     table = pd.DataFrame([[getattr(row, name) for name in _COLUMNS] for row in rows], columns=_COLUMNS)
     table["note"] = pd.Series([row.note for row in rows], dtype=object)  # as text, a Note would lose its other language
     return table.astype({"story": "Int64", "value": float, "limit": float, "passed": "boolean"})

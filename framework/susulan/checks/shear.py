@@ -11,10 +11,10 @@ from susulan.base.units import MM, MPA
 from susulan.building.weights import Load
 from susulan.checks import capacity
 from susulan.checks.framing import Framing
-from susulan.checks.members import Demands, Loading, shear_table, worst_rows
+from susulan.checks.members import Demands, MemberLoading, shear_table, worst_rows
 from susulan.checks.model import CheckedModel, Lateral
 from susulan.checks.rebar import rebar_of
-from susulan.checks.rows import Row, at_least, at_most, worst_sections
+from susulan.checks.rows import CheckRow, at_least, at_most, worst_sections
 from susulan.codes.sni2847_2019 import shear as code
 from susulan.frame.data import Frame
 from susulan.sections.shear import wrap_shear
@@ -43,8 +43,8 @@ class DesignShear:
 
 
 def frame_shear(
-    model: CheckedModel, lateral: Lateral, framing: Framing, loading: Loading
-) -> tuple[pd.DataFrame, list[Row]]:
+    model: CheckedModel, lateral: Lateral, framing: Framing, loading: MemberLoading
+) -> tuple[pd.DataFrame, list[CheckRow]]:
     """The table of the beams and columns that work along one axis, and its rows."""
     frame, tables, rows = model.frame, [], []
     designs = {
@@ -67,7 +67,7 @@ def frame_shear(
     return pd.concat(tables), rows
 
 
-def _in_beams(model: CheckedModel, lateral: Lateral, framing: Framing, loading: Loading) -> DesignShear:
+def _in_beams(model: CheckedModel, lateral: Lateral, framing: Framing, loading: MemberLoading) -> DesignShear:
     """Ve is the shear of a hinge at each end of the clear span, plus that of gravity (18.6.5.1 and 18.4.2.3)."""
     demands, ductility = loading.demands, lateral.system.frame_ductility
     factors = np.array([(combination.dead, combination.live) for combination in demands.combinations])
@@ -115,7 +115,7 @@ def _face_loads(model: CheckedModel, framing: Framing) -> Array:
     return loads
 
 
-def _in_columns(frame: Frame, lateral: Lateral, framing: Framing, loading: Loading) -> DesignShear:
+def _in_columns(frame: Frame, lateral: Lateral, framing: Framing, loading: MemberLoading) -> DesignShear:
     """Ve is the shear of a hinge at each end of the clear height (18.7.6.1, 18.4.3.1 and 18.3.3)."""
     demands, ductility, every = loading.demands, lateral.system.frame_ductility, np.arange(len(frame.elements))
 
@@ -177,7 +177,7 @@ def _stretch(frame: Frame, kind: str, sides: Indices, whole: DesignShear, stretc
 
 def _tie_rows(
     frame: Frame, kind: str, indices: Indices, sides: Indices, demand: Array, concrete: Array, stretch: int
-) -> Iterator[tuple[str, Row]]:
+) -> Iterator[tuple[str, CheckRow]]:
     """Where Vu is over half of phi Vc, ties need a least area, and must be close enough to cross a crack."""
     needs_ties = np.asarray((demand > 0.5 * code.PHI * concrete).any(axis=0))
     needed = (demand / code.PHI - concrete).max(axis=0)  # Vs

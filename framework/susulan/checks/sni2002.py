@@ -8,7 +8,7 @@ import pandas as pd
 from susulan.checks import systems
 from susulan.checks.findings import Findings
 from susulan.checks.model import CheckedModel, Lateral
-from susulan.checks.rows import Row, by_story
+from susulan.checks.rows import CheckRow, by_story
 from susulan.codes.sni1726_2002 import forces as code
 from susulan.notes import Note
 
@@ -45,13 +45,17 @@ def evaluate(model: CheckedModel) -> Findings:
     return out
 
 
-def _procedure(model: CheckedModel, lateral: Lateral, scale: float, rayleigh: float) -> Iterator[Row]:
+def _procedure(model: CheckedModel, lateral: Lateral, scale: float, rayleigh: float) -> Iterator[CheckRow]:
     axis, static = lateral.axis, lateral.code
     note = "" if model.basis.site.zone else "[site] has no zone"
-    yield Row("period limit", "5.6", lateral.computed_period, "max", static.period_limit, axis, note=note, unit="s")
+    yield CheckRow(
+        "period limit", "5.6", lateral.computed_period, "max", static.period_limit, axis, note=note, unit="s"
+    )
     gap, note = abs(static.period / rayleigh - 1), Note("check_rayleigh", used=static.period, rayleigh=rayleigh)
-    yield Row("Rayleigh period", "6.2.2", gap, "max", code.RAYLEIGH_TOLERANCE, axis, note=note)
+    yield CheckRow("Rayleigh period", "6.2.2", gap, "max", code.RAYLEIGH_TOLERANCE, axis, note=note)
     if model.dynamic:
-        yield Row("modal mass", "7.2.1", lateral.modal_mass, "min", code.MODAL_MASS, axis)
+        yield CheckRow("modal mass", "7.2.1", lateral.modal_mass, "min", code.MODAL_MASS, axis)
         least, note = code.MODAL_SHEAR * static.shear, f"{lateral.modal_shear:.1f} kN, scaled by {scale:.3f}"
-        yield Row("modal base shear", "7.1.3", lateral.modal_shear * scale, "min", least, axis, note=note, unit="kN")
+        yield CheckRow(
+            "modal base shear", "7.1.3", lateral.modal_shear * scale, "min", least, axis, note=note, unit="kN"
+        )

@@ -14,7 +14,7 @@ from susulan.checks.detailing import detailing_rows
 from susulan.checks.findings import Findings
 from susulan.checks.framing import framing_of
 from susulan.checks.model import CheckedModel, Lateral
-from susulan.checks.rows import FAIL, PASS, Row, by_story
+from susulan.checks.rows import FAIL, PASS, CheckRow, by_story
 from susulan.checks.shear import frame_shear
 from susulan.checks.strength import lateral_strength
 from susulan.checks.walls import wall_checks
@@ -81,7 +81,7 @@ def evaluate(model: CheckedModel) -> Findings:
 
 def _check_members(model: CheckedModel, designs: dict[int, Design], rho: dict[int, float], out: Findings) -> None:
     seismic = {axis: found.seismic for axis, found in designs.items()}
-    loading = members.Loading(
+    loading = members.MemberLoading(
         sds=model.basis.sds, rho=rho, signed=not model.dynamic, gravity=model.gravity, seismic=seismic
     )
     demands, frame = loading.demands, model.frame
@@ -100,16 +100,16 @@ def _check_members(model: CheckedModel, designs: dict[int, Design], rho: dict[in
     out.add(combinations=cases, envelope=members.envelope(frame, demands), members=flexure)
 
 
-def _procedure(model: CheckedModel, lateral: Lateral, category: str, found: Set[str]) -> Iterator[Row]:
+def _procedure(model: CheckedModel, lateral: Lateral, category: str, found: Set[str]) -> Iterator[CheckRow]:
     code, axis, basis = lateral.code, lateral.axis, model.basis
     # Ta itself may always be used; a longer period only as far as the model bears it out.
     longest = min(code.period_limit, max(code.ta, lateral.computed_period))
     note = Note("check_periods", computed=lateral.computed_period, ta=code.ta, limit=code.period_limit)
-    yield Row("period for strength", "7.8.2", code.period, "max", longest, axis, note=note, unit="s")
+    yield CheckRow("period for strength", "7.8.2", code.period, "max", longest, axis, note=note, unit="s")
     if model.dynamic:
-        yield Row("modal mass", "7.9.1.1", lateral.modal_mass, "min", limits.MODAL_MASS, axis)
+        yield CheckRow("modal mass", "7.9.1.1", lateral.modal_mass, "min", limits.MODAL_MASS, axis)
         note = Note("check_shear_scaled", shear=lateral.modal_shear, scale=lateral.scale())
-        yield Row(
+        yield CheckRow(
             "modal base shear",
             "7.9.1.4.1",
             lateral.modal_shear * lateral.scale(),
@@ -126,7 +126,7 @@ def _procedure(model: CheckedModel, lateral: Lateral, category: str, found: Set[
         "check_static", category=category, ratio=over_ts, found=", ".join(sorted(found)) or Note("check_regular")
     )
     ruling = PASS if allowed else FAIL
-    yield Row(
+    yield CheckRow(
         "static procedure", "Table 16", height, "max", rules.STATIC_HEIGHT, axis, note=note, ruling=ruling, unit="m"
     )
 
@@ -136,7 +136,7 @@ def _drift_limit(model: CheckedModel, lateral: Lateral, category: str, rho: floa
     return limits.drift_limit(model.basis.site.risk, model.options.drift_class) / (rho if over_rho else 1.0)
 
 
-def _sway(model: CheckedModel, lateral: Lateral, own: Design, limit: float) -> list[Row]:
+def _sway(model: CheckedModel, lateral: Lateral, own: Design, limit: float) -> list[CheckRow]:
     count, axis = len(model.heights), lateral.axis
     rows = by_story("drift", "7.12.1", own.design_drift / model.heights, "max", [limit] * count, axis)
     return rows + by_story(

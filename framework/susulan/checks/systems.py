@@ -11,7 +11,7 @@ from susulan.analysis.static_code import has_walls
 from susulan.base.errors import AnalysisError
 from susulan.checks import members
 from susulan.checks.model import CheckedModel, Lateral
-from susulan.checks.rows import FAIL, NOTED, Row, by_story
+from susulan.checks.rows import FAIL, NOTED, CheckRow, by_story
 from susulan.checks.strength import resists, shear_strengths, story_sums
 from susulan.codes.sni1726_2019 import limits
 from susulan.codes.sni1726_2019.combinations import combinations
@@ -26,25 +26,27 @@ _PHI_SHEAR = 0.75
 _TRACE = 1e-6  # of a wall's bending stiffness, left so that its joints stay defined
 
 
-def permitted(model: CheckedModel, lateral: Lateral, category: str) -> Row:
+def permitted(model: CheckedModel, lateral: Lateral, category: str) -> CheckRow:
     system, limit = lateral.system, lateral.system.height_limit(category)
     allowed = "unlimited" if limit == math.inf else "limited" if limit else "banned"
     note = Note(
         f"check_system_{allowed}", system=system.name, limit=limit if math.isfinite(limit) else 0, category=category
     )
-    return Row("system permitted", "Table 12", model.building.height, "max", limit, lateral.axis, note=note, unit="m")
+    return CheckRow(
+        "system permitted", "Table 12", model.building.height, "max", limit, lateral.axis, note=note, unit="m"
+    )
 
 
-def matches(model: CheckedModel, lateral: Lateral, clause: str) -> Row:
+def matches(model: CheckedModel, lateral: Lateral, clause: str) -> CheckRow:
     """A frame's R does not hold for a building with walls, nor a wall system's for one without."""
     count = len({model.frame.elements[k].story for k in np.flatnonzero(resists(model.frame, "wall", lateral.axis))})
     note = Note("check_stories_with_walls", system=lateral.system.name)
     if lateral.system.kind == "frame":
-        return Row("system as modelled", clause, count, "max", 0, lateral.axis, note=note)
-    return Row("system as modelled", clause, count, "min", 1, lateral.axis, note=note)
+        return CheckRow("system as modelled", clause, count, "max", 0, lateral.axis, note=note)
+    return CheckRow("system as modelled", clause, count, "min", 1, lateral.axis, note=note)
 
 
-def dual(model: CheckedModel, lateral: Lateral, design: Effects, rho: float) -> Iterator[Row]:
+def dual(model: CheckedModel, lateral: Lateral, design: Effects, rho: float) -> Iterator[CheckRow]:
     """7.2.5.1: the frames must be able to resist a quarter of the design forces.
 
     Where they draw that much beside the walls, the check of the members shows it. Elsewhere they are analysed alone.
@@ -65,9 +67,11 @@ def dual(model: CheckedModel, lateral: Lateral, design: Effects, rho: float) -> 
         )
 
 
-def _frames_alone(model: CheckedModel, lateral: Lateral, rho: float) -> list[Row]:
+def _frames_alone(model: CheckedModel, lateral: Lateral, rho: float) -> list[CheckRow]:
     frame, axis = model.frame, lateral.axis
-    no_frames = [Row(_ALONE, "7.2.5.1", math.inf, "max", 1.0, axis, note="the frames do not stand without the walls")]
+    no_frames = [
+        CheckRow(_ALONE, "7.2.5.1", math.inf, "max", 1.0, axis, note="the frames do not stand without the walls")
+    ]
     try:
         effects = cases.under(_without_walls(frame, axis), cases.along(limits.FRAME_SHARE * lateral.code.forces, axis))
     except AnalysisError:

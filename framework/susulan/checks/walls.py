@@ -14,7 +14,7 @@ from susulan.checks import capacity
 from susulan.checks.members import Demands, shear_table, worst_rows
 from susulan.checks.model import Lateral
 from susulan.checks.rebar import area_of, leg_areas, rebar_of
-from susulan.checks.rows import Row, at_least, at_most, worst_sections
+from susulan.checks.rows import CheckRow, at_least, at_most, worst_sections
 from susulan.checks.strength import resists
 from susulan.codes.sni2847_2019 import detailing, shear
 from susulan.codes.sni2847_2019 import walls as code
@@ -24,14 +24,14 @@ from susulan.sections.strength import axial_limits, nominal_state
 _CRUSHING = 0.003
 
 
-def wall_checks(frame: Frame, lateral: Lateral, demands: Demands, drifts: Array) -> tuple[pd.DataFrame, list[Row]]:
+def wall_checks(frame: Frame, lateral: Lateral, demands: Demands, drifts: Array) -> tuple[pd.DataFrame, list[CheckRow]]:
     """The shear table of the walls that lie along one axis, and their rows. `drifts` are the design ones, in m."""
     special, chosen = lateral.system.special_walls, resists(frame, "wall", lateral.axis)
     largest = np.abs(demands.centre) + demands.spread
     demand, moment = largest[..., 1].max(axis=-1), largest[..., 5].max(axis=-1)
     low, high = demands.low[..., 0].min(axis=-1), demands.high[..., 0].max(axis=-1)
     concrete, steel = np.full((2, *demand.shape), np.nan)
-    phi, found = np.full(demand.shape, shear.PHI), list[tuple[str, Row]]()
+    phi, found = np.full(demand.shape, shear.PHI), list[tuple[str, CheckRow]]()
     for stack in _stacks(frame, np.flatnonzero(chosen).tolist()):
         foot, top = frame.wall_levels(stack[0])
         stories = [frame.elements[index].story - 1 for index in stack]
@@ -90,7 +90,7 @@ def _zones(profile: Profile) -> tuple[tuple[Bar, ...], tuple[Bar, ...]]:
     return tuple(bar for bar in profile.bars if abs(bar.y) < edge), tuple(bar for bar in profile.bars if bar.y >= edge)
 
 
-def _web(profile: Profile, special: bool, shear_stress: float, slenderness: float) -> Iterator[Row]:
+def _web(profile: Profile, special: bool, shear_stress: float, slenderness: float) -> Iterator[CheckRow]:
     assert profile.ties is not None
     rebar, web, curtains = rebar_of(profile), _zones(profile)[0], profile.ties.legs[0]
     clause, thickness = f"SNI 2847 {'18.10.2' if special else '11.6'}", rebar.sides[1]
@@ -122,7 +122,7 @@ def _axis_to_confine(
     return 0.0 if spared and not confined_below else c
 
 
-def _boundary(profile: Profile, c: float) -> Iterator[Row]:
+def _boundary(profile: Profile, c: float) -> Iterator[CheckRow]:
     rebar, hoops, clause = rebar_of(profile), profile.boundary_ties, "SNI 2847 18.10.6.4"
     zone, (length, thickness) = profile.boundary_length / MM if hoops else 0.0, rebar.sides
     yield at_least("wall boundary length", clause, zone, code.boundary_length(length, c), "mm")

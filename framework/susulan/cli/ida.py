@@ -13,7 +13,7 @@ from susulan.cli.summary import progress_bar
 from susulan.engine.settings import HistorySettings
 from susulan.fragility.ida import Ida
 from susulan.fragility.search import Search
-from susulan.io.records.reading import Options
+from susulan.io.records.reading import ReadOptions
 from susulan.io.records.sources import gather, is_suite, motion_of, sequences_from_arguments
 from susulan.motions import Sequence
 from susulan.motions.intensity import SPECTRAL
@@ -145,7 +145,7 @@ def _records(words: list[str], dt: float | None, units: str | None, gap: float |
     """With no aftershock in question, each event that is named is a record to raise by itself."""
     if any(map(is_suite, words)):
         return sequences_from_arguments(words, dt, units, gap)
-    groups = gather(words, Options(dt, units, shared=True, caller="command"))
+    groups = gather(words, ReadOptions(dt, units, shared=True, caller="command"))
     return as_sequences([motion_of(group) if isinstance(group, list) else group for group in groups], gap)
 
 

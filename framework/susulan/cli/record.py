@@ -17,7 +17,7 @@ from susulan.cli.output import AsJson, Overwrite, decimal_number, say, show_json
 from susulan.codes.spectrum import Spectrum
 from susulan.io.records import export
 from susulan.io.records.listing import Survey
-from susulan.io.records.options import Band, Options
+from susulan.io.records.options import Band, ReadOptions
 from susulan.io.records.sources import is_suite, split_event
 from susulan.motions import Scaling, measures, scaling_text
 from susulan.motions.targets import parse_target
@@ -97,7 +97,7 @@ def record(
     if rule and rule.needs_periods and not period:
         raise InputError(f"--scale {scaling} needs the building's period. Give it with --period.")
     shared = len(files) > 1 or "," in files[0]
-    options = Options(dt, units, sheet, layout, shared, sensitivity, station_xml, baseline, _band(band), "record")
+    options = ReadOptions(dt, units, sheet, layout, shared, sensitivity, station_xml, baseline, _band(band), "record")
     if any(map(is_suite, files)) and (sensitivity, station_xml, baseline, band) != (None,) * 4:
         raise InputError("A suite says how its own files are read. Put sensitivity, baseline and the like in its file.")
     survey = Survey.load(files, options, gap, as_sequence=bool(rule or exports))

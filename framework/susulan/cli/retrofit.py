@@ -35,6 +35,7 @@ def retrofit(
     lang: Annotated[str, typer.Option(help="The report's language: en or id.")] = "en",
     jobs: shared.Jobs = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the report and its figure.")] = False,
+    dry_run: shared.DryRun = False,
     as_json: AsJson = False,
 ) -> None:
     """Check, push and shake a building and its retrofits, and set them side by side.
@@ -66,7 +67,7 @@ def retrofit(
             progress=progress,
             **shared.settings_from(more),
         )
-        found = shared.carry_out(plan, stem.with_suffix(".h5"))
+        found = shared.carry_out(plan, stem.with_suffix(".h5"), dry_run, as_json)
         with offscreen():
             save_figure(retrofits(found), image, overwrite)
     write_report(found, page, lang=lang, overwrite=overwrite)

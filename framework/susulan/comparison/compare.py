@@ -15,7 +15,7 @@ from susulan.checks import check
 from susulan.comparison.result import Comparison, compare_results, hints_of, read_references
 from susulan.comparison.tolerance import Tolerance, check_tolerance
 from susulan.io import sap2000
-from susulan.io.cases import Case, cases_of, one_a_building
+from susulan.io.cases import LoadCase, cases_of, one_a_building
 from susulan.io.e2k import ImportedModel, import_etabs
 from susulan.io.references.reference import Reference
 from susulan.results.parts import parts_folder
@@ -97,7 +97,7 @@ def _opened(path: Path) -> object:
     return path
 
 
-def _code_cases(building: Building) -> list[Case]:
+def _code_cases(building: Building) -> list[LoadCase]:
     """The check's cases, its static ones filled out with the displacements that it does not find."""
     checked = cases_of(check(building))
     rules = {case.direction: case.values for case in checked if case.kind == "static"}

@@ -11,7 +11,7 @@ from susulan.comparison.histories import history_named
 from susulan.comparison.load_cases import CasePairs, TheirCase, direction_in
 from susulan.comparison.pairs import Hints, Overlay, Pair
 from susulan.components import build_frame
-from susulan.io.cases import Case
+from susulan.io.cases import LoadCase
 from susulan.io.references.reference import Curve, Reference, converts, scale
 from susulan.io.tables.titles import plain, split_unit
 from susulan.results.tables import unit_of
@@ -20,7 +20,7 @@ _PAST_THE_END = 1 + 1e-6
 
 
 class CurveMatcher:
-    def __init__(self, reference: Reference, cases: list[Case], hints: Hints) -> None:
+    def __init__(self, reference: Reference, cases: list[LoadCase], hints: Hints) -> None:
         self.reference, self.cases, self.hints = reference, cases, hints
         self.pairs: list[Pair] = []
         self.overlays: list[Overlay] = []
@@ -43,7 +43,7 @@ class CurveMatcher:
                 reason = pairs.reasons.get(case, "We have several pushovers. Choose with --case THEIRS=OURS.")
                 self.reference.miss(curve.lines, reason, curve.name, "base_shear")
 
-    def _pushover(self, curve: Curve, case: Case) -> None:
+    def _pushover(self, curve: Curve, case: LoadCase) -> None:
         x, y = case.result.curve[["roof_displacement", "base_shear"]].to_numpy().T
         if case.result.summary["cyclic"]:
             self.reference.miss(curve.lines, "Our push is cyclic.", curve.name, "base_shear")
@@ -92,7 +92,7 @@ class CurveMatcher:
         else:
             self._peaks(replace(curve, y=curve.y * scale(unit, unit_of(name))), case, histories[name])
 
-    def _peaks(self, curve: Curve, case: Case, history: pd.Series) -> None:
+    def _peaks(self, curve: Curve, case: LoadCase, history: pd.Series) -> None:
         """The peak over the time that both cover, and in each event if there are several."""
         time, ours, name = history.index.to_numpy(), history.to_numpy(float), str(history.name)
         self.overlays.append(Overlay(name, case.name, "time", (curve.x, curve.y), (time, ours)))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import reduce
 
 from susulan.base.errors import InputError, suggest
-from susulan.io.cases import Case
+from susulan.io.cases import LoadCase
 from susulan.io.references.reference import Value
 from susulan.io.tables.titles import case_key, plain
 from susulan.notes import Note
@@ -60,12 +60,12 @@ def direction_in(name: str) -> str:
     return found.pop() if len(found) == 1 else ""
 
 
-def called(name: str, cases: list[Case]) -> list[Case]:
+def called(name: str, cases: list[LoadCase]) -> list[LoadCase]:
     exact = [case for case in cases if case_key(case.name) == case_key(name)]
     return exact or [case for case in cases if case_key(name) in map(case_key, (case.name, *case.aliases))]
 
 
-def listed(cases: list[Case]) -> str:
+def listed(cases: list[LoadCase]) -> str:
     names = list(dict.fromkeys(case.name for case in cases))
     more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
     return f"Our cases: {', '.join(names[:_MOST_LISTED])}{more}." if names else "Our result has no load cases."
@@ -74,10 +74,10 @@ def listed(cases: list[Case]) -> str:
 class CasePairs:
     """Pairs cases as the user says, then by name, then by kind and direction where only one is like that."""
 
-    def __init__(self, theirs: list[TheirCase], ours: list[Case], given: Mapping[str, str]) -> None:
+    def __init__(self, theirs: list[TheirCase], ours: list[LoadCase], given: Mapping[str, str]) -> None:
         self._ours = [case for case in ours if case.kind not in ("modal", "building")]
         self._given = {case_key(name): own for name, own in given.items()}
-        self.found: dict[TheirCase, list[Case]] = {}
+        self.found: dict[TheirCase, list[LoadCase]] = {}
         self.reasons: dict[TheirCase, str] = {}
         for case in theirs:
             if chosen := self._chosen(case):
@@ -95,10 +95,10 @@ class CasePairs:
             if case.name and not called(case.name, chosen)
         ]
 
-    def _facing(self, case: TheirCase, cases: list[Case]) -> list[Case]:
+    def _facing(self, case: TheirCase, cases: list[LoadCase]) -> list[LoadCase]:
         return [own for own in cases if not (own.direction and case.direction) or own.direction == case.direction]
 
-    def _chosen(self, case: TheirCase) -> list[Case]:
+    def _chosen(self, case: TheirCase) -> list[LoadCase]:
         wanted = self._given.get(case_key(case.name))
         if wanted is None:
             return self._facing(case, called(case.name, self._ours)) if case.name and not self._given else []
@@ -114,7 +114,7 @@ class CasePairs:
             )
         return chosen
 
-    def _guess(self, case: TheirCase, rivals: int, taken: set[Case]) -> None:
+    def _guess(self, case: TheirCase, rivals: int, taken: set[LoadCase]) -> None:
         pool = [own for own in self._ours if own.kind == case.kind or not case.name]
         free = [own for own in self._facing(case, pool) if own not in taken]
         several = len({own.direction for own in free}) < len(free) or len({own.kind for own in free}) > 1

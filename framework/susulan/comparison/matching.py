@@ -12,7 +12,7 @@ from susulan.comparison.load_cases import CasePairs, describe, listed
 from susulan.comparison.modes import align_modes
 from susulan.comparison.pairs import Hints, Overlay, Pair
 from susulan.comparison.stories import align_stories
-from susulan.io.cases import Case, Key, one_a_building
+from susulan.io.cases import Key, LoadCase, one_a_building
 from susulan.io.references.reference import Reference, Value, converts, scale
 from susulan.io.tables.titles import case_key, plain
 from susulan.notes import Note
@@ -32,7 +32,7 @@ def grouped(values: Iterable[Value], key: Callable[[Value], H]) -> dict[H, list[
 
 
 class Matcher:
-    def __init__(self, reference: Reference, cases: list[Case], hints: Hints) -> None:
+    def __init__(self, reference: Reference, cases: list[LoadCase], hints: Hints) -> None:
         self.reference, self.cases, self.hints = reference, cases, hints
         self.pairs: list[Pair] = []
         self.overlays: list[Overlay] = []
@@ -135,7 +135,7 @@ class Matcher:
                 )
             )
 
-    def _values(self, values: list[Value], cases: list[Case]) -> None:
+    def _values(self, values: list[Value], cases: list[LoadCase]) -> None:
         groups = grouped(values, _family)
         self._miss(groups["shape"], "Mode shapes are not compared.")
         for own in grouped(groups["mode"], lambda value: (value.line.table, value.case)).values():
@@ -149,7 +149,7 @@ class Matcher:
             )
         buildings = one_a_building(cases) if totals else []
         if len(buildings) == 1:
-            whole = Case("building", "building", buildings[0].building_name, lambda: buildings[0].building)
+            whole = LoadCase("building", "building", buildings[0].building_name, lambda: buildings[0].building)
             self._responses(totals, [whole], values)
         else:
             self._miss(totals, "We have several buildings. Compare one at a time, or one run with --run ID.")
@@ -172,7 +172,7 @@ class Matcher:
             totals.append(replace(own[0], quantity=f"{kind}_load", case=name, value=total, also=lines))
         return totals
 
-    def _modes(self, values: list[Value], modal: list[Case]) -> None:
+    def _modes(self, values: list[Value], modal: list[LoadCase]) -> None:
         if len(modal) != 1:
             self._miss(
                 values,
@@ -195,7 +195,7 @@ class Matcher:
                 note = f"Our mode {number}." if number != value.mode else ""
                 self._add([value], float(table[column].iloc[number - 1]), "modal", modal[0].building_name, note=note)
 
-    def _stories(self, values: list[Value], case: Case) -> dict[str, int]:
+    def _stories(self, values: list[Value], case: LoadCase) -> dict[str, int]:
         given = {plain(label): number for label, number in self.hints.stories.items()}
         stories, rule = align_stories(values, case.building, self.reference.elevations, given)
         if rule:
@@ -207,7 +207,7 @@ class Matcher:
             self.reference.notes.append(Note(f"stories_by_{rule}", pairs=found))
         return stories
 
-    def _responses(self, values: list[Value], cases: list[Case], every: list[Value]) -> None:
+    def _responses(self, values: list[Value], cases: list[LoadCase], every: list[Value]) -> None:
         for table, own in grouped(values, lambda value: value.line.table).items():
             stories = self._stories([value for value in every if value.line.table is table], cases[0])
             self._miss(
@@ -221,7 +221,7 @@ class Matcher:
             for (story, *_), same in alike.items():
                 self._response(same, cases, story)
 
-    def _response(self, values: list[Value], cases: list[Case], story: int) -> None:
+    def _response(self, values: list[Value], cases: list[LoadCase], story: int) -> None:
         first = values[0]
         facing = [case for case in cases if case.direction == first.direction] or cases
         if len(facing) > 1 and len({case.direction for case in facing}) < len(facing):

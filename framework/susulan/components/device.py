@@ -56,9 +56,9 @@ class Device(Insert):
     def elements(self) -> tuple[FiniteElement, ...]:
         first, laws = self.links[0], [self.law(link) for link in self.links]
         if first.length:
-            return (FiniteElement("Truss", first.joints, (1.0, *laws)),)
+            return (FiniteElement("Truss", first.joints, (1.0, *laws, "-doRayleigh", 1)),)
         freedoms = [link.direction.index(1.0) + 1 for link in self.links]
-        return (FiniteElement("zeroLength", first.joints, ("-mat", *laws, "-dir", *freedoms)),)
+        return (FiniteElement("zeroLength", first.joints, ("-mat", *laws, "-dir", *freedoms, "-doRayleigh", 1)),)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

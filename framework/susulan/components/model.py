@@ -11,7 +11,7 @@ from susulan.components import kinds
 from susulan.components.base import Component, Context, Controller, Gauge
 from susulan.components.hinges import Hinge
 from susulan.components.insert import Insert
-from susulan.components.members.member import Member
+from susulan.components.members.member import MemberComponent
 from susulan.components.parts import FiniteElement
 from susulan.frame import Frame, Link
 from susulan.linear.structure import bare_structure
@@ -38,9 +38,11 @@ class NonlinearModel:
         return self.context.frame
 
     @cached_property
-    def members(self) -> list[Member]:
+    def members(self) -> list[MemberComponent]:
         """In the order of the frame's elements."""
-        return sorted((one for one in self.components if isinstance(one, Member)), key=lambda member: member.index)
+        return sorted(
+            (one for one in self.components if isinstance(one, MemberComponent)), key=lambda member: member.index
+        )
 
     @cached_property
     def inserts(self) -> list[Insert]:

@@ -10,7 +10,7 @@ from susulan.base.arrays import Array
 from susulan.fragility.curve import design_effect
 
 
-class Line(NamedTuple):
+class Regression(NamedTuple):
     coefficients: Array  # intercept and slope
     covariance: Array
 
@@ -23,7 +23,7 @@ def overlaps(logs: Array, runs: Array, hits: Array) -> bool:
 
 def fit_chance(
     link: Literal["probit", "logit"], logs: Array, runs: Array, hits: Array, groups: pd.DataFrame | None = None
-) -> Line:
+) -> Regression:
     """By Fisher's scoring. If hits and misses do not mix, Firth's (1993) penalty keeps a logit finite."""
     design, coefficients = np.column_stack([np.ones_like(logs), logs]), np.zeros(2)
     penalised = not overlaps(logs, runs, hits)
@@ -43,4 +43,4 @@ def fit_chance(
         if np.abs(step).max() < 1e-10:
             break
     effect = design_effect(residuals[:, None] * design, information, groups)
-    return Line(coefficients, effect * np.linalg.inv(information))
+    return Regression(coefficients, effect * np.linalg.inv(information))

@@ -39,7 +39,7 @@ _RESAMPLES = 200
 _WIDEST_BETA = 0.8  # of collapse; a few collapses can make any slope likely
 
 
-class Model(NamedTuple):
+class EnergyModel(NamedTuple):
     a: float
     b: float
     c0: float
@@ -62,7 +62,7 @@ class Model(NamedTuple):
 class EnergyFragility(StateFragility):
     """The curves between states, with the `model` that gave them and the `points` that it was fitted to."""
 
-    model: Model
+    model: EnergyModel
     points: pd.DataFrame
     results: Results | None = None
 
@@ -118,13 +118,13 @@ def energy_fragility(
     )
 
 
-def _medians(model: Model, begins: Array) -> Array:
+def _medians(model: EnergyModel, begins: Array) -> Array:
     energies = np.append(model.a * begins**model.b, model.collapse_energy)
     medians = np.vstack([model.median(begins[:, None], energies), np.full(len(energies), np.nan)])
     return np.asarray(np.where(np.tri(len(energies), dtype=bool), np.nan, np.maximum(medians, 1e-300)))
 
 
-def _fit(data: Array, collapse_drift: float) -> Model:
+def _fit(data: Array, collapse_drift: float) -> EnergyModel:
     first_intensity, drift, first_energy, intensity, energy = data.T
     least = _NEGLIGIBLE * np.max(first_energy, where=np.isfinite(first_energy), initial=0)
     first = np.isfinite(first_energy) & (first_energy > least)
@@ -147,11 +147,11 @@ def _fit(data: Array, collapse_drift: float) -> Model:
     m = float(minimize_scalar(misfit, bounds=(-100 * most, most), method="bounded", options={"xatol": 1e-7}).x)
     total = a * drift[both] ** b + as_new * (1 - m * drift[both])
     sigma = max(math.sqrt(np.sum(np.log((first_energy + energy)[both] / total) ** 2) / (both.sum() - 1)), 1e-6)
-    model = Model(a, b, c0, d, m, sigma, a * collapse_drift**b, sigma)
+    model = EnergyModel(a, b, c0, d, m, sigma, a * collapse_drift**b, sigma)
     return _with_collapses(model, data) if np.isinf(data).any() else model
 
 
-def _with_collapses(model: Model, data: Array) -> Model:
+def _with_collapses(model: EnergyModel, data: Array) -> EnergyModel:
     """With the energy at which collapse begins, and its scatter: those that make the events' outcomes most likely.
 
     The published model leaves collapses out. Without this, a brittle building would seem to last to `collapse_drift`.

@@ -128,6 +128,7 @@ class _Builder:
                 part = replace(part, splice=0.0) if number > 1 and part.splice else part
             element = Element(
                 name=member.name + (f"/{number}" if len(pieces) > 1 else ""),
+                member=member.name,
                 kind=member.kind,
                 story=member.story,
                 i=self._joint(piece[0]),

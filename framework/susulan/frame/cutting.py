@@ -14,7 +14,7 @@ def cut_column(frame: Frame, name: str, profile: Profile, elevation: float) -> t
 
     The pieces are named like "C:A1:1/1", from the foot up.
     """
-    pieces = [k for k, element in enumerate(frame.elements) if element.name.partition("/")[0] == name]
+    pieces = [k for k, element in enumerate(frame.elements) if element.member == name]
     index = next((k for k in pieces if frame.positions[frame.elements[k].j, 2] > elevation), pieces[-1])
     whole = frame.elements[index]
     x, y, foot = frame.joints[whole.i].position

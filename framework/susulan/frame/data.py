@@ -46,6 +46,7 @@ class Element:
     j: int
     profile: Profile
     y_axis: Vector  # the direction of the profile's depth
+    member: str = ""  # the name of the whole member, of which it may be a piece
     stiffness: float = 1.0  # the factor on flexural inertia
     rigid_ends: tuple[float, float] = (0.0, 0.0)
     load: Load = Load()  # uniform over the flexible length

@@ -36,7 +36,7 @@ class Key(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class LoadCase:
     """`kind` is "modal", "static", "spectrum", "scaled" (to the static shear), "history", "pushover" or "building".
 
     A study's runs stay on disk until `result` is asked for.
@@ -90,7 +90,7 @@ class Case:
         return values | dict(self.extra)
 
 
-def cases_of(results: object) -> list[Case]:
+def cases_of(results: object) -> list[LoadCase]:
     """From a result, a results file, or a list or a dict of them. A dict's keys name its cases."""
     cases = _gather(results)
     for longer in ("{0.building_name}: {0.name}", "{0.name} {1}"):
@@ -104,13 +104,13 @@ def cases_of(results: object) -> list[Case]:
     return cases
 
 
-def one_a_building(cases: list[Case]) -> list[Case]:
+def one_a_building(cases: list[LoadCase]) -> list[LoadCase]:
     """A study's parameters can vary a building under one name, which its first and last runs show."""
     ends = [{case.building_name: case for case in order} for order in (cases[::-1], cases)]
     return list({(name, case.building.text): case for end in ends for name, case in end.items()}.values())
 
 
-def _gather(results: Any) -> list[Case]:
+def _gather(results: Any) -> list[LoadCase]:
     if isinstance(results, str) or hasattr(results, "__fspath__"):
         results = open_results(results)
     if isinstance(results, Results):
@@ -121,18 +121,18 @@ def _gather(results: Any) -> list[Case]:
     if isinstance(results, Run | Pushover):
         return [_saved(results.kind, {**results.summary, "run": results.id}, lambda: results)]
     if isinstance(results, Building):
-        return [Case("building", "building", results.name, lambda: results)]
+        return [LoadCase("building", "building", results.name, lambda: results)]
     if isinstance(results, Modal):
-        return [Case("Modal", "modal", results.building.name, lambda: results, aliases=("modal",))]
+        return [LoadCase("Modal", "modal", results.building.name, lambda: results, aliases=("modal",))]
     if isinstance(results, Static | ResponseSpectrum):
         kind = "static" if isinstance(results, Static) else "spectrum"
         return [_linear(kind, way, results) for way in results.stories["direction"].unique()]
     if isinstance(results, Check):
         kinds = ("static", "spectrum", "scaled") if results.options["procedure"] == "spectrum" else ("static",)
-        return [Case("Modal", "modal", results.building.name, lambda: results, aliases=("modal",))] + [
+        return [LoadCase("Modal", "modal", results.building.name, lambda: results, aliases=("modal",))] + [
             _linear(kind, way, results) for kind in kinds for way in results.summary["direction"]
         ]
-    if isinstance(results, Case):
+    if isinstance(results, LoadCase):
         return [results]
     if isinstance(results, Mapping):
         return [case for name, result in results.items() for case in _named(str(name), _gather(result))]
@@ -141,23 +141,25 @@ def _gather(results: Any) -> list[Case]:
     raise InputError(f"Expected a result of an analysis, or a results file, not a {type(results).__name__}.")
 
 
-def _linear(kind: str, direction: str, result: Static | ResponseSpectrum | Check) -> Case:
+def _linear(kind: str, direction: str, result: Static | ResponseSpectrum | Check) -> LoadCase:
     aliases = {"static": ("ELF",), "spectrum": ("RSA",), "scaled": ("RSA scaled",)}[kind]
-    return Case(f"{kind} {direction}".title(), kind, result.building.name, lambda: result, direction, (*aliases, kind))
+    return LoadCase(
+        f"{kind} {direction}".title(), kind, result.building.name, lambda: result, direction, (*aliases, kind)
+    )
 
 
-def _named(name: str, cases: list[Case]) -> list[Case]:
+def _named(name: str, cases: list[LoadCase]) -> list[LoadCase]:
     return [
         replace(case, name=name if len(cases) == 1 else f"{name} {case.name}", aliases=(name, *case.aliases))
         for case in cases
     ]
 
 
-def _saved(kind: str, row: Mapping[str, Any], load: Callable[[], Any]) -> Case:
+def _saved(kind: str, row: Mapping[str, Any], load: Callable[[], Any]) -> LoadCase:
     if kind == Pushover.kind:
         way = str(row["direction"])
-        return Case(f"Push {way.upper()}", "pushover", row["building"], load, way[-1], ("pushover", row["run"]))
-    return Case(str(row["sequence"]), "history", row["building"], load, "", (row["run"],))
+        return LoadCase(f"Push {way.upper()}", "pushover", row["building"], load, way[-1], ("pushover", row["run"]))
+    return LoadCase(str(row["sequence"]), "history", row["building"], load, "", (row["run"],))
 
 
 def _keyed(table: pd.DataFrame) -> dict[Key, float]:

@@ -14,7 +14,7 @@ from susulan.base.files import PathLike
 from susulan.base.spreadsheets import Worksheet, write_workbook
 from susulan.base.units import MM
 from susulan.building import Building
-from susulan.io.cases import Case, cases_of
+from susulan.io.cases import LoadCase, cases_of
 
 Row = dict[str, Any]
 _CASE = "CASE"  # stands for the columns that name a load case
@@ -116,7 +116,7 @@ def _stories(building: Building) -> list[tuple[str, float, float]]:
     ]
 
 
-def _rows(case: Case) -> Iterator[tuple[str, Row]]:
+def _rows(case: LoadCase) -> Iterator[tuple[str, Row]]:
     if case.kind == "modal":
         yield from _modal_rows(case)
     elif case.kind == "pushover":
@@ -128,7 +128,7 @@ def _rows(case: Case) -> Iterator[tuple[str, Row]]:
         yield from _story_rows(case)
 
 
-def _modal_rows(case: Case) -> Iterator[tuple[str, Row]]:
+def _modal_rows(case: LoadCase) -> Iterator[tuple[str, Row]]:
     for mode in case.modes.to_dict("records"):
         row, omega = {"Case": case.name, "Mode": mode["mode"], "Period": mode["period"]}, 2 * math.pi / mode["period"]
         yield (
@@ -140,7 +140,7 @@ def _modal_rows(case: Case) -> Iterator[tuple[str, Row]]:
         yield "Modal Participating Mass Ratios", row
 
 
-def _story_rows(case: Case) -> Iterator[tuple[str, Row]]:
+def _story_rows(case: LoadCase) -> Iterator[tuple[str, Row]]:
     stories = _stories(case.building)[::-1]
     values = {(row["step"], row["story"], row["direction"]): row for row in case.stories.to_dict("records")}
     for step in dict.fromkeys(key[0] for key in values):

@@ -35,20 +35,20 @@ _CURE = (
 )
 
 
-class Points(NamedTuple):
+class FitPoints(NamedTuple):
     columns: dict[str, Array]  # by the names of the fit's arguments
     measure: Measure | None
     unit: str  # of a demand that is no ratio
 
 
-def read_points(path: PathLike) -> Points:
+def read_points(path: PathLike) -> FitPoints:
     table = declared_table(one_sheet(sheets_of(read_bytes(path, 20), str(path)), None, ""), _TITLES, 1, _CURE)
     try:
         levels, measure = intensity_of(table)
         columns, unit = _cloud(table) if "demand" in table.columns else (_stripes(table), "")
     except InputError as error:
         raise error if str(error).startswith(str(path)) else InputError(f"{path}: {error}") from None
-    return Points({"intensity": levels} | columns, Measure.named(measure) if measure else None, unit)
+    return FitPoints({"intensity": levels} | columns, Measure.named(measure) if measure else None, unit)
 
 
 def _stripes(table: Table) -> dict[str, Array]:

@@ -5,7 +5,7 @@ import numpy as np
 from susulan.base.arrays import Array
 from susulan.frame import Frame
 from susulan.linear import members
-from susulan.linear.structure import Response, Structure, bare_structure
+from susulan.linear.structure import Solution, Structure, bare_structure
 
 
 def gravity_reactions(frame: Frame, dead: float, live: float) -> Array:
@@ -25,7 +25,7 @@ def direct_loads(frame: Frame, dead: float, live: float) -> Array:
     return np.outer(loads, (1.0, 0.0, 0.0))
 
 
-def _reactions(frame: Frame, response: Response, with_struts: bool) -> Array:
+def _reactions(frame: Frame, response: Solution, with_struts: bool) -> Array:
     at_joints = np.zeros_like(response.joints)
     ends = np.einsum("eij,cei->cej", members.to_local(frame), response.end_forces).reshape(len(at_joints), -1, 6)
     np.add.at(at_joints.swapaxes(0, 1), np.ravel([(one.i, one.j) for one in frame.elements]), ends.swapaxes(0, 1))

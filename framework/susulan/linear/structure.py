@@ -19,7 +19,7 @@ _FLOOR_DOFS = (0, 1, 5)
 
 
 @dataclass(frozen=True, eq=False)
-class Response:
+class Solution:
     """The state under one or more load cases; the case is the first axis of each array."""
 
     joints: Array  # (case, joint, 6) displacements
@@ -58,7 +58,7 @@ class Structure:
             self._deflections[key] = self.solve(loads)
         return self._deflections[key]
 
-    def under_floor_forces(self, forces: Array) -> Response:
+    def under_floor_forces(self, forces: Array) -> Solution:
         """`forces` is (case, floor, 3): X and Y forces and a torque at each mass centre."""
         return self.response(self._moved_by(forces))
 
@@ -77,18 +77,18 @@ class Structure:
             moved.append(self._floors(intact + kinks @ moments))
         return np.array(moved).reshape(len(elements), *forces.shape)
 
-    def under_gravity(self, dead: float, live: float) -> Response:
+    def under_gravity(self, dead: float, live: float) -> Solution:
         held = members.fixed_end_forces(self.frame, dead, live)
         loads = np.zeros(6 * len(self.frame.joints))
         loads[2::6] = [-joint.load.factored(dead, live) for joint in self.frame.joints]
         np.subtract.at(loads, self._dofs, np.einsum("eij,ei->ej", self._local, held * self.frame.counts[:, None]))
         moved = self.response(self.solve((self._spread.T @ loads)[:, None]))
-        return Response(moved.joints, moved.floors, moved.end_forces + held)
+        return Solution(moved.joints, moved.floors, moved.end_forces + held)
 
-    def response(self, displacements: Array) -> Response:
+    def response(self, displacements: Array) -> Solution:
         joints = (self._spread @ displacements).T
         forces = (self._to_forces @ joints.T[self._dofs]).transpose(2, 0, 1)
-        return Response(joints.reshape(len(joints), -1, 6), self._floors(displacements), forces)
+        return Solution(joints.reshape(len(joints), -1, 6), self._floors(displacements), forces)
 
     @cached_property
     def masses(self) -> Array:

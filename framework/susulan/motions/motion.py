@@ -75,12 +75,12 @@ class Motion:
         Raises:
             InputError: If a file cannot be read, or there are over two horizontal channels.
         """
-        from susulan.io.records.options import Options
+        from susulan.io.records.options import ReadOptions
         from susulan.io.records.sources import load_motion
 
         for option in reading.keys() - set(_READING):
             raise InputError(f"{option} is not an option of Motion.load. {suggest(option, _READING)}")
-        return load_motion(sources, Options(dt, units, shared=len(sources) > 1, **reading), name)
+        return load_motion(sources, ReadOptions(dt, units, shared=len(sources) > 1, **reading), name)
 
     @staticmethod
     def bundled() -> list[str]:

@@ -9,7 +9,7 @@ from susulan.base.conclusion import Conclusion, weakest
 from susulan.base.status import Status
 from susulan.notes import Note, catalogue, withholding
 from susulan.results.damage import failed_hinges, frame_hinges
-from susulan.results.objectives import Objective, Response
+from susulan.results.objectives import Behaviour, Objective
 from susulan.results.simulation import Simulation
 
 Run = Any  # run.py asks this module for its conclusion
@@ -54,16 +54,16 @@ def _still_swaying(run: Run) -> Note | None:
     return last[0] if last and frame_hinges(run.hinges)["onset_time"].notna().any() else None
 
 
-def _response(run: Run, objective: Objective) -> Response:
+def _response(run: Run, objective: Objective) -> Behaviour:
     peaks, hinges = run.peaks.dropna(subset="corner_drift_ratio"), run.hinges
     if peaks.empty:
-        return Response(drift=0.0, story=1)
+        return Behaviour(drift=0.0, story=1)
     worst, swaying = peaks.loc[peaks["corner_drift_ratio"].idxmax()], _still_swaying(run)
     left = peaks["residual_drift_ratio"][peaks["event"] == len(run.events)].abs().fillna(0.0).to_numpy().max(initial=0)
     lean = left - (swaying.fields["percent"] / 100 if swaying else 0.0)
     past = hinges[hinges["member_state"] > objective.level.member_state]
     elastic = run.summary["model"] == "elastic"  # whose shears are far over the real ones
-    return Response(
+    return Behaviour(
         drift=float(worst["corner_drift_ratio"]),
         story=int(worst["story"]),
         lean=float(lean) if frame_hinges(hinges)["onset_time"].notna().any() else 0.0,

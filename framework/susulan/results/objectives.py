@@ -31,7 +31,7 @@ _BY_CATEGORY = {"I": ("LS", "CP"), "II": ("LS", "CP"), "III": ("DC", "LtdS"), "I
 
 
 @dataclass(frozen=True, kw_only=True)
-class Response:
+class Behaviour:
     """What a run, or a push at its performance point, did to the building."""
 
     drift: float
@@ -69,7 +69,7 @@ class Objective:
     def under(self, demand: str) -> Note:
         return Note("demand_for_category", demand=demand, category=self.category)
 
-    def shortfalls(self, response: Response) -> list[Note]:
+    def shortfalls(self, response: Behaviour) -> list[Note]:
         level, found = self.level, []
         if response.drift > LEVELS["CP"].drift or response.lean > LEVELS["CP"].lean:
             found.append(Note("near_collapse"))

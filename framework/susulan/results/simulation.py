@@ -20,6 +20,8 @@ from susulan.base.files import PathLike
 from susulan.base.platforms import opensees_version
 from susulan.building import Building
 from susulan.building.axes import turned
+from susulan.building.placed import whole_schema
+from susulan.building.source import Source
 from susulan.results import hdf5, parts
 from susulan.results.lock import locked
 from susulan.results.shape import Makers, Result
@@ -44,6 +46,10 @@ class Simulation(Stored, Result):
     @cached_property
     def building(self) -> Building:
         """The building that was analysed, in the axes of the results."""
+        for key in Source("", self._building_text).parse().keys() - whole_schema().model_fields.keys():
+            raise InputError(
+                f"These results have [[{key}]], a kind of component that is not here. Add its file, or upgrade."
+            )
         building = Building.from_text(self._building_text, str(self.summary["building"]))
         return turned(building, math.radians(self.summary.get("axes", 0.0)))
 

@@ -24,9 +24,9 @@ from susulan.study import condensing
 from susulan.study.condensing import Sample
 from susulan.study.cost import Clock, Estimate, Listener, Plan, announce, planned, shared_out
 from susulan.study.inputs import Planner, Scaler, as_rule, as_sequences, changed
-from susulan.study.notes import Notes
+from susulan.study.notes import RunNotes
 from susulan.study.pool import Report, run_tasks
-from susulan.study.progress import Bar, Progress
+from susulan.study.progress import Progress, ProgressBar
 from susulan.study.runners import Runner, open_runner
 from susulan.study.store import Store, open_store
 from susulan.study.tracer import Tracer, intensity
@@ -241,7 +241,7 @@ class _Work:
         states: dict[str, float] | None,
         tell: Listener | None,
     ) -> Ida:
-        options, building, notes = self.options, self.planner.first.building.name, Notes()
+        options, building, notes = self.options, self.planner.first.building.name, RunNotes()
         about = {
             "analysis": self.analysis,
             "parameters": ["stage", "intensity", "polarity"],
@@ -262,7 +262,9 @@ class _Work:
                 traces, tables = self._trace(self.planner, tasks, limits, states, runner, store, notes)
                 if again:
                     with never_replacing(), self._store(condensing.whole_file(path), about, names) as other:
-                        whole, theirs = self._trace(self.planner.whole(), again, limits, states, runner, other, Notes())
+                        whole, theirs = self._trace(
+                            self.planner.whole(), again, limits, states, runner, other, RunNotes()
+                        )
                         other.finish(_run_ids(whole), theirs)
                     both = tables["capacities"], theirs["capacities"]
                     tables["condensing"] = condensing.of_ida(*both, tables["fragility"], options.confidence)
@@ -289,7 +291,7 @@ class _Work:
         states: dict[str, float] | None,
         runner: Runner,
         store: Store,
-        notes: Notes,
+        notes: RunNotes,
     ) -> tuple[list[Trace], dict[str, pd.DataFrame]]:
         passing = states or ({} if self.search.smooth else limits)  # a straight line between runs serves only for drift
         search, intact = replace(self.search, passing=tuple(passing.values())), dict[str, Trace]()
@@ -297,7 +299,7 @@ class _Work:
         def task(trace: _Task, report: Report) -> Trace:
             return trace(Tracer(planner, self.measure, self.demand, search, runner, store, notes, report, intact))
 
-        bar = Bar(self.options.progress, len(tasks), 0, "searches")
+        bar = ProgressBar(self.options.progress, len(tasks), 0, "searches")
         traces = run_tasks((partial(task, trace) for trace in tasks), runner.slots, bar)
         return traces, tabulate(traces, limits, self.options.confidence, self.demand, states)
 

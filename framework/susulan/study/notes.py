@@ -29,7 +29,7 @@ def with_notes(run: Run, notes: Iterable[Note]) -> Run:
     return replace(run, warnings=tuple(dict.fromkeys((*notes, *run.warnings))))
 
 
-class Notes:
+class RunNotes:
     def __init__(self) -> None:
         self._counts: Counter[tuple[bool, str]] = Counter()
         self._examples: dict[tuple[bool, str], str] = {}

@@ -14,12 +14,12 @@ MAX_RUNS = 200_000
 Parameters = Mapping[str, Any] | Iterable[Mapping[str, Any]] | None
 
 
-class Case(NamedTuple):
+class Variation(NamedTuple):
     values: dict[str, Any]
     labels: dict[str, Any]  # the same as numbers or text
 
 
-def cases(parameters: Parameters, runs_each: int) -> list[Case]:
+def cases(parameters: Parameters, runs_each: int) -> list[Variation]:
     """Every combination of a mapping's lists, or each mapping of a list."""
     if isinstance(parameters, Mapping):
         axes = {str(name): _values(name, values) for name, values in parameters.items()}
@@ -29,7 +29,7 @@ def cases(parameters: Parameters, runs_each: int) -> list[Case]:
         sets = _listed_sets(parameters)
         _check_size(len(sets) * runs_each)
     labels = {name: _labels([one[name] for one in sets]) for name in sets[0]}
-    found = [Case(one, {name: labels[name][k] for name in labels}) for k, one in enumerate(sets)]
+    found = [Variation(one, {name: labels[name][k] for name in labels}) for k, one in enumerate(sets)]
     if len({json.dumps(case.labels) for case in found}) < len(found):
         raise InputError("parameters: the same set of values is given twice. Take one out.")
     return found

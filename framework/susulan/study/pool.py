@@ -6,7 +6,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from functools import partial
 from typing import TypeVar
 
-from susulan.study.progress import Bar
+from susulan.study.progress import ProgressBar
 from susulan.workers.process import stopped_by
 
 MAX_JOBS = 1024
@@ -14,7 +14,7 @@ T = TypeVar("T")
 Report = Callable[[float], None]  # takes a task's share done
 
 
-def run_tasks(tasks: Iterable[Callable[[Report], T]], slots: Callable[[], int], bar: Bar) -> list[T]:
+def run_tasks(tasks: Iterable[Callable[[Report], T]], slots: Callable[[], int], bar: ProgressBar) -> list[T]:
     """The tasks' results in order. Tasks are drawn as slots come free, so few are in memory at once.
 
     An error or Ctrl-C stops them all, and is raised when they have stopped.

@@ -10,7 +10,7 @@ Progress = bool | Callable[[float], None]
 _WIDTH = 24
 
 
-class Bar:
+class ProgressBar:
     """`total` things, of which `found` were done before. `progress` may be a function of the share done of the rest."""
 
     def __init__(self, progress: Progress, total: int, found: int, noun: str) -> None:

@@ -21,10 +21,10 @@ from susulan.study import condensing
 from susulan.study.condensing import Sample
 from susulan.study.cost import Clock, Estimate, Listener, Plan, announce, planned, shared_out
 from susulan.study.inputs import Planner, Scaler, as_buildings, as_rule, as_sequences, changed
-from susulan.study.notes import Notes, recorded_warnings, with_notes
-from susulan.study.parameters import Case, Parameters, cases
+from susulan.study.notes import RunNotes, recorded_warnings, with_notes
+from susulan.study.parameters import Parameters, Variation, cases
 from susulan.study.pool import Report, run_tasks
-from susulan.study.progress import Bar, Progress
+from susulan.study.progress import Progress, ProgressBar
 from susulan.study.runners import Runner, open_runner
 from susulan.study.store import Store, open_store
 
@@ -137,7 +137,7 @@ class Study:
         condenses = any(case.values.get("condense", self._settings.get("condense")) for case in self._cases)
         sample = condensing.chosen(whole, [sequence.name for sequence in self.sequences], condenses)
         # Every run is checked before any begins. Only a few facts are kept, so memory does not grow with the study.
-        clock, notes = Clock(), Notes()
+        clock, notes = Clock(), RunNotes()
         with recorded_warnings() as of_scaling:
             first = {k: _Planned.of(plan, clock) for k, plan in enumerate(self._plans())}
         keep_notes(self, of_scaling)
@@ -152,7 +152,7 @@ class Study:
         def rerun(store: Store, runner: Runner, tell: Listener | None) -> pd.DataFrame:
             file = condensing.whole_file(path)
             with never_replacing(), open_store(file, self._about(), names, _ids(again), overwrite, retry) as other:
-                self._fill(other, again, runner, Notes(), progress, tell, whole=True)
+                self._fill(other, again, runner, RunNotes(), progress, tell, whole=True)
                 errors = condensing.of_study((store.load(first[k].id), other.load(one.id)) for k, one in again.items())
                 other.finish(_ids(again))
             return errors
@@ -174,7 +174,7 @@ class Study:
         store: Store,
         runs: dict[int, _Planned],
         runner: Runner,
-        notes: Notes,
+        notes: RunNotes,
         progress: Progress,
         tell: Listener | None,
         whole: bool = False,
@@ -188,7 +188,7 @@ class Study:
 
         wanted = {k: one.seconds for k, one in runs.items() if not store.has(one.id)}
         announce(shared_out(list(wanted.values()), runner.slots()), progress, tell)
-        bar = Bar(progress, len(runs), len(runs) - len(wanted), "runs")
+        bar = ProgressBar(progress, len(runs), len(runs) - len(wanted), "runs")
         run_tasks((partial(task, plan) for plan in self._plans(wanted.__contains__)), runner.slots, bar)
 
     def _sampled(self, names: list[str]) -> Iterator[tuple[int, HistoryPlan]]:
@@ -206,7 +206,7 @@ class Study:
             if places := [place for place in range(count) if wanted(block * count + place)]:
                 yield from self._block(building, case, places)
 
-    def _block(self, building: Building, case: Case, places: list[int]) -> Iterator[HistoryPlan]:
+    def _block(self, building: Building, case: Variation, places: list[int]) -> Iterator[HistoryPlan]:
         values = case.values
         if changes := {name: value for name, value in values.items() if name not in (*SETTINGS, *_OF_MOTIONS)}:
             building = building.modified(changes)

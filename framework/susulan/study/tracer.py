@@ -15,7 +15,7 @@ from susulan.motions.intensity import Measure
 from susulan.results import Run
 from susulan.results.demands import INTACT, Demand
 from susulan.study.inputs import Planner, changed
-from susulan.study.notes import Notes
+from susulan.study.notes import RunNotes
 from susulan.study.pool import Report
 from susulan.study.runners import Runner
 from susulan.study.store import Store
@@ -50,7 +50,7 @@ class Tracer:
     search: Search
     runner: Runner
     store: Store
-    notes: Notes
+    notes: RunNotes
     report: Report
     intact_traces: dict[str, Trace]  # by sequence; shared among the tasks, for their first guesses
     _tried: list[Trial] = field(default_factory=list)

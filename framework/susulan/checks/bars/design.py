@@ -24,7 +24,7 @@ from susulan.checks.detailing import ductilities_of
 from susulan.checks.framing import framing_of
 from susulan.checks.joints import joint_table
 from susulan.checks.model import CheckedModel, analyse
-from susulan.checks.options import Options
+from susulan.checks.options import CheckOptions
 from susulan.checks.rebar import rebar_of
 from susulan.checks.shear import frame_shear
 from susulan.codes.sni1726_2019 import limits
@@ -33,7 +33,7 @@ from susulan.codes.sni1726_2019.systems import design_category
 from susulan.codes.sni2847_2019 import detailing, shear
 from susulan.codes.sni2847_2019.detailing import Ductility
 
-_OPTIONS = Options("spectrum", "capped", None, False, "other", "always", "cqc", None, False, False, False)
+_OPTIONS = CheckOptions("spectrum", "capped", None, False, "other", "always", "cqc", None, False, False, False)
 _PHI, _TRIES = 0.9, 4
 
 
@@ -68,7 +68,7 @@ class _Designer:
         self.ductility: dict[int, Ductility] = defaultdict(lambda: "ordinary", ductilities_of(model, moving))
         self.pieces: dict[str, list[int]] = defaultdict(list)
         for index, element in enumerate(model.frame.elements):
-            self.pieces[element.name.partition("/")[0]] += [index] if element.kind != "link" else []
+            self.pieces[element.member] += [index] if element.kind != "link" else []
         self.bare = [member for member in model.building.members if not (member.profile.bars or member.profile.elastic)]
 
     def beams(self) -> None:
@@ -225,7 +225,7 @@ class _Designer:
         return replace(self.model, frame=replace(self.model.frame, elements=tuple(elements)))
 
 
-def _loading(model: CheckedModel) -> members.Loading:
+def _loading(model: CheckedModel) -> members.MemberLoading:
     """On the safe side of the check: with amplified accidental torsion, and the redundancy factor of a high hazard."""
     basis, seismic = model.basis, {}
     for lateral in model.laterals:
@@ -233,4 +233,4 @@ def _loading(model: CheckedModel) -> members.Loading:
         seismic[lateral.axis] = design(model, lateral, ax if model.frame.moves[2] else None, at_edges=True).seismic
     high = design_category(basis.sds, basis.sd1, basis.site.s1 or 0.0, basis.site.risk) in "DEF"
     rho = dict.fromkeys(seismic, limits.REDUNDANCY if high else 1.0)
-    return members.Loading(sds=basis.sds, rho=rho, signed=False, gravity=model.gravity, seismic=seismic)
+    return members.MemberLoading(sds=basis.sds, rho=rho, signed=False, gravity=model.gravity, seismic=seismic)

@@ -49,7 +49,7 @@ class BeamColumnJoint(Insert):
         placed = []
         for joint, twin in twins.items():
             below = next(frame.elements[k] for k, end in meeting[joint] if end and frame.elements[k].vertical)
-            column, ends = columns[below.name.partition("/")[0]], meeting[joint]
+            column, ends = columns[below.member], meeting[joint]
             turn = _turn(frame, [k for k, _ in ends if frame.elements[k].kind == "beam"])
             springs = tuple(joint_spring(frame, ends, column, axial, turn + axis * math.pi / 2) for axis in (0, 1))
             links, name = _links((joint, twin), springs, below.profile, turn), "J" + column.name[1:]

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from susulan.components.members.member import Member
+from susulan.components.members.member import MemberComponent
 from susulan.frame import Link
 from susulan.sections.deterioration import mean_shear_strength
 
 
-def masonry_push(members: Sequence[Member]) -> tuple[tuple[Link, ...], list[dict[str, Any]]]:
+def masonry_push(members: Sequence[MemberComponent]) -> tuple[tuple[Link, ...], list[dict[str, Any]]]:
     """The struts to watch, and for each member the constants that `Weakening` reads."""
     frame, by_column = members[0].frame, defaultdict(list)
     borne = [

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from susulan.components.members.member import Member
+from susulan.components.members.member import MemberComponent
 from susulan.sections import deterioration as tests
 from susulan.sections.bending import BOTH_AXES, Bending
 from susulan.sections.curvature import first_yield
@@ -76,7 +76,7 @@ class Capacities:
         }
 
 
-def capacities_of(member: Member) -> Capacities:
+def capacities_of(member: MemberComponent) -> Capacities:
     about_z, about_y = (_about(member, bending) for bending in BOTH_AXES)
     modeling, released = member.frame.modeling, member.frame.released[member.index]
     pairs: dict[str, Any] = {name: (about_z[name], about_y[name]) for name in about_z}
@@ -90,7 +90,7 @@ def capacities_of(member: Member) -> Capacities:
     )
 
 
-def _about(member: Member, bending: Bending) -> dict[str, float]:
+def _about(member: MemberComponent, bending: Bending) -> dict[str, float]:
     profile, modeling, axial, axis = member.element.profile, member.frame.modeling, member.axial, bending.axis
     in_wall = member.kind == "wall" and axis == 0
     across_wall = member.kind == "wall" and axis == 1
@@ -144,7 +144,7 @@ def _about(member: Member, bending: Bending) -> dict[str, float]:
     }
 
 
-def _flexibilities(member: Member, axis: int, span: float, cracked: float, slip: float) -> Pair:
+def _flexibilities(member: MemberComponent, axis: int, span: float, cracked: float, slip: float) -> Pair:
     """An end's rotation for a unit moment: at the stated stiffness, and by the secant to first yield."""
     profile, slips = member.element.profile, member.frame.modeling.bar_slip
     gross = member.length / (member.shape * profile.materials.E * profile.inertia[axis])

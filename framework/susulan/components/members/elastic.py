@@ -5,14 +5,14 @@ from functools import cached_property
 from typing import Self
 
 from susulan.components.base import Context
-from susulan.components.members.member import MEMBER, Member, yielding_of
+from susulan.components.members.member import MEMBER, MemberComponent, yielding_of
 from susulan.components.parts import FiniteElement, integration, section
 
 _GAUSS = 0.5 / 3**0.5  # two points, this far from the middle, are exact for an elastic member
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class ElasticMember(Member):
+class ElasticMember(MemberComponent):
     about, rank = MEMBER, 0
 
     @classmethod

@@ -18,7 +18,7 @@ from susulan.components.members.bearings import masonry_push
 from susulan.components.members.capacities import Capacities, capacities_of
 from susulan.components.members.fiber_gauge import FiberGauge
 from susulan.components.members.fiber_section import Bars, FiberSection, fiber_section, initial_rigidity, multipliers
-from susulan.components.members.member import END_MOMENTS, MEMBER, Member, yielding_of
+from susulan.components.members.member import END_MOMENTS, MEMBER, MemberComponent, yielding_of
 from susulan.components.members.shear_spring import shear_spring
 from susulan.components.members.weakening import Weakening
 from susulan.components.parts import FiniteElement, Parameter, Part, integration, material, section
@@ -38,7 +38,7 @@ Point = tuple[Part, float, float]  # a section, its place and its weight
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class FiberMember(Member):
+class FiberMember(MemberComponent):
     about, rank = MEMBER, 2
 
     @classmethod

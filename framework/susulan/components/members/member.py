@@ -33,7 +33,7 @@ def yielding_of(context: Context, element: Element) -> Yielding:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Member(Component):
+class MemberComponent(Component):
     """The component of one element of the frame."""
 
     context: Context
@@ -110,7 +110,7 @@ class Member(Component):
 class LocalForces:
     """Turns the end forces of some members from the building's axes to their own, at the ends of their rigid zones."""
 
-    def __init__(self, chosen: Sequence[Member]) -> None:
+    def __init__(self, chosen: Sequence[MemberComponent]) -> None:
         to_local = members.to_local(chosen[0].frame)[[member.index for member in chosen]]
         self._matrices = np.linalg.inv(to_local.transpose(0, 2, 1))
 

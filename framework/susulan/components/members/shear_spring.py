@@ -2,7 +2,7 @@
 
 import math
 
-from susulan.components.members.member import Member
+from susulan.components.members.member import MemberComponent
 from susulan.components.parts import Part, material
 
 _PINCHING, _UNLOADING = (0.7, 0.25), 0.6
@@ -10,7 +10,7 @@ _PINCHING, _UNLOADING = (0.7, 0.25), 0.6
 _CRACKS, _DRIFT = {"wall": 0.6, "column": 0.9}, 0.004
 
 
-def shear_spring(member: Member, way: str, rigidity: float, strength: float, weight: float) -> Part:
+def shear_spring(member: MemberComponent, way: str, rigidity: float, strength: float, weight: float) -> Part:
     """Shear against the strain of a section that stands for the share `weight` of the length. `rigidity` is GA.
 
     It never falls of itself: `weakening.py` lowers its multiplier.

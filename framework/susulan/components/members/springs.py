@@ -12,7 +12,14 @@ from susulan.building.rules import RULES
 from susulan.components.base import Answers, Context, Gauge
 from susulan.components.hinges import FixedLimits, Hinge, HingeReadings
 from susulan.components.hysteresis import Spring
-from susulan.components.members.member import END_MOMENTS, MEMBER, LocalForces, Member, sway_direction, yielding_of
+from susulan.components.members.member import (
+    END_MOMENTS,
+    MEMBER,
+    LocalForces,
+    MemberComponent,
+    sway_direction,
+    yielding_of,
+)
 from susulan.components.parts import Displacement, FiniteElement, Response, end_forces, material
 from susulan.frame.spans import end_shares, shear_share
 from susulan.linear import members
@@ -24,7 +31,7 @@ _TO_BENDING = np.array([[-1.0], [1.0]])  # from the moments on the two ends to b
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class SpringBeam(Member):
+class SpringBeam(MemberComponent):
     about, rank = MEMBER, 1
 
     @classmethod

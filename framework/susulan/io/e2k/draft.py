@@ -6,8 +6,8 @@ from typing import Any
 from susulan.base.units import G
 from susulan.io.e2k import review, toml
 from susulan.io.e2k.floors import Floors
-from susulan.io.e2k.layout import Layout
-from susulan.io.e2k.members import Keys, Members
+from susulan.io.e2k.layout import ModelLayout
+from susulan.io.e2k.members import Keys, ModelMembers
 from susulan.io.e2k.model import NEAR
 from susulan.io.e2k.sections import concrete_keys
 
@@ -20,10 +20,10 @@ _REMARKS = {
 }
 
 
-class Draft:
+class FileDraft:
     """`steel`, `modeling` and `site` may be changed before the lines are asked for."""
 
-    def __init__(self, members: Members, floors: Floors) -> None:
+    def __init__(self, members: ModelMembers, floors: Floors) -> None:
         self.members, self.floors = members, floors
         base, self._supports = floors.supports()
         self.steel: Keys = members.sections.common_steel()
@@ -82,7 +82,7 @@ def _tables(name: str, tables: Iterable[Keys]) -> list[str]:
     return [line for keys in tables for line in _table(f"[[{name}]]", keys, _REMARKS)]
 
 
-def _grid(layout: Layout) -> list[str]:
+def _grid(layout: ModelLayout) -> list[str]:
     """Lines are those that members need; a remark gives ETABS's names for them where they differ from ours."""
     text, points, keys, remarks = layout.model.text, layout.points, {}, {}
     drawn = [line for line in text.lines("GRID", 1) if "COORD" in line.values]

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from susulan.base.errors import InputError
 from susulan.base.units import G
 from susulan.building.plan import Plan
-from susulan.io.e2k.members import Keys, Members, commonest
+from susulan.io.e2k.members import Keys, ModelMembers, commonest
 from susulan.io.e2k.slabs import SlabKeys, outlines, slab_regions
 from susulan.io.e2k.weights import SELF_MASS, SELF_WEIGHT
 
@@ -16,7 +16,7 @@ _BARE = SlabKeys(0.0, 0.0, 0.0, 0.0)
 
 
 class Floors:
-    def __init__(self, members: Members) -> None:
+    def __init__(self, members: ModelMembers) -> None:
         self.members, self.skeleton, self.layout = members, members.skeleton, members.layout
         self.weights, self.notes = members.skeleton.weights, members.layout.notes
         self._regions, self._usual = {}, {}

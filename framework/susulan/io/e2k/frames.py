@@ -11,15 +11,15 @@ import shapely
 
 from susulan.building.parts import Node
 from susulan.building.plan import Line, Plan, main_axis, measured, runs_forward
-from susulan.io.e2k.layout import Layout
-from susulan.io.e2k.model import NEAR, Part
+from susulan.io.e2k.layout import ModelLayout
+from susulan.io.e2k.model import NEAR, ModelObject
 from susulan.io.e2k.sticks import Stick
 from susulan.notes import Note
 
 _STRAIGHT = 0.01  # m, the most that a point may lie off a beam and not bend it
 
 
-def columns_of(layout: Layout) -> list[Stick]:
+def columns_of(layout: ModelLayout) -> list[Stick]:
     stacks: dict[tuple[int, Plan], list[Stick]] = defaultdict(list)
     for part in _known(layout, layout.posts):
         point, (low, high) = layout.points.add(part.points[0]), map(layout.height, part.heights)
@@ -34,7 +34,7 @@ def columns_of(layout: Layout) -> list[Stick]:
     return [column for stack in stacks.values() for column in _joined(layout, stack)]
 
 
-def _joined(layout: Layout, stack: list[Stick]) -> Iterator[Stick]:
+def _joined(layout: ModelLayout, stack: list[Stick]) -> Iterator[Stick]:
     """The pieces of one story that touch are one column, with the section of the longest."""
     runs: list[list[Stick]] = []
     for piece in sorted(stack, key=lambda piece: piece.heights):
@@ -55,7 +55,7 @@ def _joined(layout: Layout, stack: list[Stick]) -> Iterator[Stick]:
         yield replace(main, heights=(run[0].heights[0], last.heights[1]), pinned=(run[0].pinned[0], last.pinned[1]))
 
 
-def _with_twins(layout: Layout, main: Stick, twins: Sequence[Stick]) -> Stick:
+def _with_twins(layout: ModelLayout, main: Stick, twins: Sequence[Stick]) -> Stick:
     if not twins:
         return main
     names = main.part.name, *(twin.part.name for twin in twins)
@@ -68,7 +68,7 @@ def _rigidity(stick: Stick) -> float:
     return stick.stiffness * inertia * (stick.part.material.E if stick.part.material else 1.0)
 
 
-def drawn_beams(layout: Layout) -> list[Stick]:
+def drawn_beams(layout: ModelLayout) -> list[Stick]:
     """Each as the model has it, before it is cut at columns."""
     beams = []
     for part in _known(layout, layout.beams):
@@ -89,7 +89,7 @@ def drawn_beams(layout: Layout) -> list[Stick]:
     return beams
 
 
-def _cut_at_floors(layout: Layout, beam: Stick) -> list[Stick]:
+def _cut_at_floors(layout: ModelLayout, beam: Stick) -> list[Stick]:
     (a, b), (first, second) = beam.line, beam.heights
     nodes = [beam.ends[0]]
     for z in sorted(
@@ -118,7 +118,7 @@ def _cut_at_floors(layout: Layout, beam: Stick) -> list[Stick]:
 
 
 def cut_beams(
-    layout: Layout, beams: Sequence[Stick], upright: Sequence[Stick], supports: Iterable[Node]
+    layout: ModelLayout, beams: Sequence[Stick], upright: Sequence[Stick], supports: Iterable[Node]
 ) -> list[Stick]:
     """Cut at columns and at `supports`, and with no two in one place."""
     stops, ends = set(supports), defaultdict(set)
@@ -141,7 +141,7 @@ def cut_beams(
     return found
 
 
-def _cut_level(layout: Layout, beams: list[Stick], points: list[Plan], cuts: set[Plan]) -> Iterator[Stick]:
+def _cut_level(layout: ModelLayout, beams: list[Stick], points: list[Plan], cuts: set[Plan]) -> Iterator[Stick]:
     stations: list[set[Plan]] = [set(beam.line) for beam in beams]
     tree = shapely.STRtree(shapely.linestrings([beam.line for beam in beams]))
     for point, index in tree.query(shapely.points(points), "dwithin", NEAR).T.tolist():
@@ -197,7 +197,7 @@ def _is_straight(points: list[Plan]) -> bool:
     return all(abs(measured((points[0], points[-1]), point)[1]) < _STRAIGHT for point in points[1:-1])
 
 
-def _piece(layout: Layout, beam: Stick, alike: list[Stick], line: Line) -> Stick:
+def _piece(layout: ModelLayout, beam: Stick, alike: list[Stick], line: Line) -> Stick:
     """A lintel from the wall below and one from the wall above are one beam. It takes the place of any in it."""
     pinned = beam.pinned[0] and line[0] == beam.line[0], beam.pinned[1] and line[1] == beam.line[1]
     piece = (
@@ -212,7 +212,7 @@ def _piece(layout: Layout, beam: Stick, alike: list[Stick], line: Line) -> Stick
     return _with_twins(layout, piece, [one for one in alike if one is not beam and not one.coupling])
 
 
-def _known(layout: Layout, parts: Iterable[Part]) -> Iterator[Part]:
+def _known(layout: ModelLayout, parts: Iterable[ModelObject]) -> Iterator[ModelObject]:
     for part in parts:
         if not part.shape.kind or not part.material or part.material.E < 1e6:
             layout.notes.drop("unsupported", Note("etabs_section_unknown"), part)
@@ -220,7 +220,9 @@ def _known(layout: Layout, parts: Iterable[Part]) -> Iterator[Part]:
             yield part
 
 
-def _on_springs(layout: Layout, part: Part, stiffness: float, springs: dict[str, float], axes: str) -> float:
+def _on_springs(
+    layout: ModelLayout, part: ModelObject, stiffness: float, springs: dict[str, float], axes: str
+) -> float:
     """The factor on inertia with which a member sways as it does on its end springs: L / 6EI and 1 / k add up."""
     text, worst = layout.model.text, 0.0
     for axis in axes if part.material else "":
@@ -230,7 +232,7 @@ def _on_springs(layout: Layout, part: Part, stiffness: float, springs: dict[str,
     return round(stiffness / (1 + worst * stiffness), 4)
 
 
-def _stick(layout: Layout, part: Part, line: Line, heights: tuple[float, float], turned: bool) -> Stick:
+def _stick(layout: ModelLayout, part: ModelObject, line: Line, heights: tuple[float, float], turned: bool) -> Stick:
     """`turned` if our end i is ETABS's end J."""
     freed = set(re.findall(r"\w+", part.assigned.upper("RELEASE").replace("PINNED", "TI M2I M3I M2J M3J")))
     springs = {word: k for word in freed if word[0] == "M" and (k := part.assigned.number(f"{word}SPRING", 0.0)) > 0}
@@ -263,7 +265,7 @@ def _stick(layout: Layout, part: Part, line: Line, heights: tuple[float, float],
     )
 
 
-def _column_stiffness(layout: Layout, part: Part, major: float, minor: float) -> float:
+def _column_stiffness(layout: ModelLayout, part: ModelObject, major: float, minor: float) -> float:
     grid = layout.points.grid
     if len(grid.x) == 1 or len(grid.y) == 1:
         along_depth = math.cos(math.radians(part.assigned.number("ANG", 0.0) - 90 * (len(grid.x) == 1))) ** 2

@@ -14,12 +14,12 @@ from susulan.base.files import PathLike
 from susulan.building import Building, schema
 from susulan.components import build_frame
 from susulan.io.e2k import losses, reinforce, review, toml
-from susulan.io.e2k.draft import Draft
+from susulan.io.e2k.draft import FileDraft
 from susulan.io.e2k.floors import Floors
-from susulan.io.e2k.layout import Layout
-from susulan.io.e2k.members import Members
+from susulan.io.e2k.layout import ModelLayout
+from susulan.io.e2k.members import ModelMembers
 from susulan.io.e2k.model import Model
-from susulan.io.e2k.notes import Notes, sentence
+from susulan.io.e2k.notes import ImportNotes, sentence
 from susulan.io.e2k.sections import Sections
 from susulan.io.e2k.site import site_given, site_in_model
 from susulan.io.e2k.skeleton import Skeleton
@@ -76,11 +76,11 @@ def import_etabs(
         su.import_etabs("office.e2k", bars="design", site={"ss": 0.95, "s1": 0.48, "class": "SD"}).save("office.toml")
     """
     _check_ties(ties)
-    text, stated, notes = ModelText(path), site_given(site), Notes()
+    text, stated, notes = ModelText(path), site_given(site), ImportNotes()
     wanted = reinforce.Request.of(bars, ties, text.lines("UNITS", 3)[0].word(1).lower())
-    skeleton = Skeleton(Layout(Model(text), notes))
-    members = Members(skeleton, Sections(skeleton.layout, ties))
-    draft = Draft(members, Floors(members))
+    skeleton = Skeleton(ModelLayout(Model(text), notes))
+    members = ModelMembers(skeleton, Sections(skeleton.layout, ties))
+    draft = FileDraft(members, Floors(members))
     draft.site = site_in_model(members, stated)
     loads = review.lateral_loads(skeleton.weights)
     review.review(members, draft.floors)

@@ -9,8 +9,8 @@ import shapely
 from susulan.base.errors import InputError
 from susulan.building.parts import Node
 from susulan.building.plan import Line, Plan, measured
-from susulan.io.e2k.model import NEAR, Model, Part, Place
-from susulan.io.e2k.notes import Notes
+from susulan.io.e2k.model import NEAR, Model, ModelObject, Place
+from susulan.io.e2k.notes import ImportNotes
 from susulan.io.e2k.offsets import column_moves
 from susulan.io.e2k.points import Points, distinct, snapped
 from susulan.notes import Note
@@ -20,10 +20,10 @@ _LANDING = 0.35  # a level that reaches a smaller share of the columns, and of t
 _TALLEST = 45.0  # m, of a story
 
 
-class Layout:
+class ModelLayout:
     """`levels` are the model's own for our base and floors, and `elevations` are measured from that base."""
 
-    def __init__(self, model: Model, notes: Notes) -> None:
+    def __init__(self, model: Model, notes: ImportNotes) -> None:
         self.model, self.notes = model, notes
         lines = [part for part in model.lines.values() if part.section and part.length >= NEAR]
         self.posts = [part for part in lines if math.dist(*(point[:2] for point in part.points)) < NEAR]
@@ -57,7 +57,7 @@ class Layout:
         """The story that holds this height, or has it as its floor. The base is 0."""
         return 0 if height == 0 else min(max(bisect_left(self.elevations, height), 1), len(self.levels) - 1)
 
-    def floor_of(self, area: Part) -> int | None:
+    def floor_of(self, area: ModelObject) -> int | None:
         """The story in whose floor an area lies, though it may slope a little for rain."""
         low, high = map(self.height, area.heights)
         return self.story_at(low) if low == high and low in self.elevations and not plan_line(area) else None
@@ -65,7 +65,7 @@ class Layout:
     def node(self, place: Place) -> Node:
         return *self.points.local(place), self.height(place[2])
 
-    def _floors(self, standing: list[Part]) -> list[int]:
+    def _floors(self, standing: list[ModelObject]) -> list[int]:
         elevations = self.model.elevations
         low, high = min(part.heights[0] for part in standing), max(part.heights[1] for part in standing)
         base = max(level for level, z in enumerate(elevations) if z < low + _AT_FLOOR or not level)
@@ -89,7 +89,7 @@ class Layout:
             self.notes.add("left out", Note("etabs_empty_stories"), *unused)
         return [*levels, top]
 
-    def _is_floor(self, level: int, lying: dict[float, list[Part]], framed: bool) -> bool:
+    def _is_floor(self, level: int, lying: dict[float, list[ModelObject]], framed: bool) -> bool:
         z = self.model.elevations[level]
         if not (parts := lying[z]):
             return not framed and any(abs(part.heights[1] - z) < _AT_FLOOR for part in (*self.posts, *self.panels))
@@ -132,7 +132,7 @@ class Layout:
         return points
 
 
-def plan_line(area: Part) -> Line | None:
+def plan_line(area: ModelObject) -> Line | None:
     """The ends in plan of an area that stands upright; None for any other."""
     corners: list[Plan] = [point[:2] for point in area.points]
     line = max(((a, b) for a in corners for b in corners), key=lambda pair: math.dist(*pair))

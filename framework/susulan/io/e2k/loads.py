@@ -12,7 +12,7 @@ from susulan.base.arrays import Array
 from susulan.building.parts import Node
 from susulan.building.plan import Line, Plan
 from susulan.frame.tributary import shared_out
-from susulan.io.e2k.model import NEAR, Part
+from susulan.io.e2k.model import NEAR, ModelObject
 from susulan.io.e2k.slabs import HEAVIEST_SLAB, slab_regions
 from susulan.io.e2k.sticks import Stick
 from susulan.io.e2k.weights import Weights, area_of, even_stretch
@@ -23,14 +23,16 @@ _TOUCHING = 0.25  # m
 _STEP = 0.5  # m; a load between floors is shared out in pieces this long
 
 
-class Loads:
+class ModelLoads:
     """Each load is a pair, dead and live.
 
     `on_beams` are the even loads of beams, in kN/m. `loose` are the [[loads]] of each story, in kN. `placed` is the
     dead load that both take out of each floor's weight.
     """
 
-    def __init__(self, weights: Weights, sticks: Sequence[Stick], floors: Mapping[int, Mapping[Part, Any]]) -> None:
+    def __init__(
+        self, weights: Weights, sticks: Sequence[Stick], floors: Mapping[int, Mapping[ModelObject, Any]]
+    ) -> None:
         self._weights, self._layout, self._sticks = weights, weights.layout, sticks
         self._lines = shapely.linestrings([stick.line for stick in sticks])
         self._heights = np.sort([stick.heights for stick in sticks])

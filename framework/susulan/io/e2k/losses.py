@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from susulan.building.plan import NEAR
 from susulan.io.e2k.layout import plan_line
-from susulan.io.e2k.model import Part
+from susulan.io.e2k.model import ModelObject
 from susulan.io.e2k.skeleton import Skeleton
 from susulan.io.e2k.weights import SELF_WEIGHT, area_of
 from susulan.notes import Note
@@ -36,7 +36,7 @@ def skipped(skeleton: Skeleton, *kinds: str) -> Skipped:
     model, gone = skeleton.layout.model, [part for part, kind in skeleton.notes.dropped.items() if kind in kinds]
     every = {*gone, *(part for part in (*model.lines.values(), *model.areas.values()) if part.section)}
 
-    def weight(part: Part) -> float:
+    def weight(part: ModelObject) -> float:
         size = part.length if len(part.points) == 2 else area_of(part)
         return skeleton.weights.loads[part].get(SELF_WEIGHT, 0.0) * size
 
@@ -75,7 +75,7 @@ def too_much(skeleton: Skeleton) -> str:
     return ""
 
 
-def _section(part: Part) -> float:
+def _section(part: ModelObject) -> float:
     """In plan, in m2. One whose size is not known is taken to be of a usual size."""
     if len(part.points) == 2:
         return part.shape.area or 0.16

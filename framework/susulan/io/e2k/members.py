@@ -10,7 +10,7 @@ from susulan.base.units import MM
 from susulan.building.plan import Line
 from susulan.io.e2k.frames import in_range
 from susulan.io.e2k.places import name_lines, name_points, name_stories
-from susulan.io.e2k.sections import Section, Sections, concrete_keys
+from susulan.io.e2k.sections import ModelSection, Sections, concrete_keys
 from susulan.io.e2k.skeleton import Skeleton, rigid_factor
 from susulan.io.e2k.sticks import Stick
 
@@ -22,12 +22,14 @@ def commonest(values: Iterable[H], default: H) -> H:
     return next((value for value, _ in Counter(values).most_common(1)), default)
 
 
-class Members:
+class ModelMembers:
     """`section` and `wall_bars` may be changed, to give members their bars."""
 
     def __init__(self, skeleton: Skeleton, sections: Sections) -> None:
         self.skeleton, self.layout, self.sections, sticks = skeleton, skeleton.layout, sections, skeleton.sticks
-        self.section: dict[Stick, Section] = {stick: sections.of(stick) for stick in sticks if stick.kind != "wall"}
+        self.section: dict[Stick, ModelSection] = {
+            stick: sections.of(stick) for stick in sticks if stick.kind != "wall"
+        }
         self.wall_bars: dict[Stick, Keys] = {}
         lines = [stick for stick in self.section if not stick.size]
         self.rigid_zones = commonest(map(rigid_factor, lines), 0.0)

@@ -8,7 +8,7 @@ from itertools import accumulate
 from susulan.base.errors import InputError
 from susulan.base.units import G
 from susulan.building.fields import MAX_MEMBERS, MAX_STORIES
-from susulan.io.e2k.shapes import Shape, Shapes
+from susulan.io.e2k.shapes import LibraryShape, Shapes
 from susulan.io.e2k.text import Entry, ModelText, Named
 
 Place = tuple[float, float, float]
@@ -18,7 +18,7 @@ _MODIFIERS = {"I2": "I22", "I3": "I33", "J": "T"}  # on a section, and as an ass
 
 
 @dataclass(frozen=True, eq=False)
-class Material:
+class ModelMaterial:
     name: str
     kind: str
     weight: float  # kN/m3
@@ -32,7 +32,7 @@ class Material:
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class ModelObject:
     """A line or an area where one story has it. `section` is None if it only carries load."""
 
     name: str
@@ -41,8 +41,8 @@ class Part:
     points: tuple[Place, ...]
     assigned: Entry
     section: Entry | None
-    material: Material | None
-    shape: Shape = field(default_factory=Shape)  # of a line
+    material: ModelMaterial | None
+    shape: LibraryShape = field(default_factory=LibraryShape)  # of a line
     thickness: float = 0.0  # of an area's solid material; the ribs of a deck are spread over it
     plate: float = 0.0  # the thickness of a plain slab that bends as it does
 
@@ -98,7 +98,7 @@ class Model:
         self._points = Named("point", {line.name: self._coordinates(line) for line in text.lines("POINT", 4)})
         self.joints = self._joints()
         sections = text.named("FRAMESECTION", "frame section")
-        self._shapes, self._made = Shapes(text, sections), dict[tuple[int, int], Shape]()
+        self._shapes, self._made = Shapes(text, sections), dict[tuple[int, int], LibraryShape]()
         self.lines = self._parts("LINE", sections)
         self.areas = self._parts("AREA", text.named("SHELLPROP", "shell property"))
 
@@ -111,30 +111,30 @@ class Model:
     def points(self) -> dict[str, Place]:
         return self._points.items
 
-    def _material(self, entry: Entry) -> Material:
+    def _material(self, entry: Entry) -> ModelMaterial:
         force, length = self.text.force, self.text.length
         weight = entry.number("WEIGHTPERVOLUME", entry.number("W", 0.0)) * force / length**3
         density = entry.number("M") * force / length**4 if "M" in entry.values else weight / G
         stress = force / length**2
         modulus, fc, fy, fu, fys = (entry.number(key, 0.0) * stress for key in ("E", "FC", "FY", "FU", "FYS"))
         kind = entry.upper("DESIGNTYPE") or entry.upper("TYPE").replace("ISOTROPIC", "")
-        return Material(entry.name, kind, weight, density, modulus, entry.number("U", 0.2), fc, fy, fu, fys)
+        return ModelMaterial(entry.name, kind, weight, density, modulus, entry.number("U", 0.2), fc, fy, fu, fys)
 
     def _coordinates(self, line: Entry) -> Place:
         drop = line.number_at(3) if len(line.words) > 3 and not line.word(3)[:1].isalpha() else 0.0
         return line.number_at(1) * self.text.length, line.number_at(2) * self.text.length, drop * self.text.length
 
-    def _joints(self) -> list[Part]:
+    def _joints(self) -> list[ModelObject]:
         joints = []
         for entry in self.text.objects("POINTASSIGN", 2):
             level = self.levels.find(entry.word(1), entry)
             place = self.place(entry.name, level, entry)
             joints.append(
-                Part(f"joint {entry.name} ({self.names[level]})", "POINT", level, (place,), entry, None, None)
+                ModelObject(f"joint {entry.name} ({self.names[level]})", "POINT", level, (place,), entry, None, None)
             )
         return joints
 
-    def _parts(self, keyword: str, sections: Named[Entry]) -> dict[tuple[str, int], Part]:
+    def _parts(self, keyword: str, sections: Named[Entry]) -> dict[tuple[str, int], ModelObject]:
         """A connectivity is a template in plan: it is a part only in the stories that an assignment names."""
         templates = Named(keyword.lower(), {line.name: line for line in self.text.lines(keyword, 2)})
         assignments, parts = self.text.objects(f"{keyword}ASSIGN", 2), {}
@@ -144,29 +144,29 @@ class Model:
             template, level = templates.find(entry.name, entry), self.levels.find(entry.word(1), entry)
             points = tuple(self.place(name, level - down, template) for name, down in _corners(keyword, template))
             name, kind = f"{template.name} ({self.names[level]})", template.word(1).upper()
-            part = Part(name, kind, level, points, entry, None, None)
+            part = ModelObject(name, kind, level, points, entry, None, None)
             if entry.upper("SECTION") not in ("", "NONE") and not part.is_opening:
                 section = sections.find(entry.values["SECTION"], entry)
                 part = self._as_line(part, section) if keyword == "LINE" else self._as_area(part, section)
             parts[entry.name.upper(), level] = part
         return parts
 
-    def _made_of(self, part: Part, section: Entry) -> Material | None:
+    def _made_of(self, part: ModelObject, section: Entry) -> ModelMaterial | None:
         names = part.assigned.values.get("MATERIALOVERWRITE"), *map(section.values.get, ("MATERIAL", "CONCMATERIAL"))
         name = next((name for name in names if name and name.upper() != "NONE"), None)
         return self.materials.find(name, section) if name else None
 
-    def _as_line(self, part: Part, named: Entry) -> Part:
+    def _as_line(self, part: ModelObject, named: Entry) -> ModelObject:
         section, guess = self._shapes.standing_for(named)
         material = self._made_of(part, section)
         key = id(named), id(material)
         if key not in self._made:
             concrete = bool(material and material.kind in ("CONCRETE", "OTHER", "NONE", "") and material.E < 1e8)
-            shape = self._shapes.of(section, concrete) if material and material.E > 0 else Shape()
+            shape = self._shapes.of(section, concrete) if material and material.E > 0 else LibraryShape()
             self._made[key] = replace(shape, guess=guess or shape.guess)
         return replace(part, section=section, material=material, shape=self._made[key])
 
-    def _as_area(self, part: Part, section: Entry) -> Part:
+    def _as_area(self, part: ModelObject, section: Entry) -> ModelObject:
         sizes = {re.sub("^(DECK|SLAB)(?=RIB)", "", key): key for key in section.values}
 
         def size(*keys: str) -> float:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from susulan.base.files import PathLike
-from susulan.io.e2k.model import Part
+from susulan.io.e2k.model import ModelObject
 from susulan.notes import Note, to_data
 
 Kind = Literal["warning", "unsupported", "needs bars", "assumed", "approximated", "left out"]
@@ -16,16 +16,16 @@ _ORDER = ("warning", "unsupported", "needs bars", "assumed", "approximated", "le
 
 
 @dataclass
-class Notes:
+class ImportNotes:
     """Remarks with the same words are one remark, about several things."""
 
     _items: dict[tuple[Kind, Note], dict[str, None]] = field(default_factory=dict)
-    dropped: dict[Part, Kind] = field(default_factory=dict)
+    dropped: dict[ModelObject, Kind] = field(default_factory=dict)
 
     def add(self, kind: Kind, text: Note, *items: str) -> None:
         self._items.setdefault((kind, text), {}).update(dict.fromkeys(items))
 
-    def drop(self, kind: Kind, text: Note, part: Part) -> None:
+    def drop(self, kind: Kind, text: Note, part: ModelObject) -> None:
         """Of a part that does not become a member."""
         self.add(kind, text, part.name)
         self.dropped[part] = kind

@@ -8,18 +8,20 @@ import numpy as np
 import shapely
 
 from susulan.building.plan import Line, Plan
-from susulan.io.e2k.model import NEAR, Part
-from susulan.io.e2k.notes import Notes
+from susulan.io.e2k.model import NEAR, ModelObject
+from susulan.io.e2k.notes import ImportNotes
 from susulan.notes import Note
 
 _SAME_LEVEL = 0.2  # m
 
 
 def column_moves(
-    posts: Sequence[Part], beams: Sequence[Part], walls: dict[Part, Line], notes: Notes
+    posts: Sequence[ModelObject], beams: Sequence[ModelObject], walls: dict[ModelObject, Line], notes: ImportNotes
 ) -> dict[Plan, Plan]:
     """From the place of a column whose end meets nothing, to that of the joint which lies inside its section."""
-    lines: dict[Part, Line] = {part: (part.points[0][:2], part.points[1][:2]) for part in (*posts, *beams)} | walls
+    lines: dict[ModelObject, Line] = {
+        part: (part.points[0][:2], part.points[1][:2]) for part in (*posts, *beams)
+    } | walls
     parts, heights = list(lines), np.array([part.heights for part in lines])
     shapes = [shapely.LineString(line) if math.dist(*line) else shapely.Point(line[0]) for line in lines.values()]
     tree, upright, moves = shapely.STRtree(shapes), set(posts), dict[Plan, Plan]()
@@ -48,7 +50,7 @@ def column_moves(
     return moves
 
 
-def _side_by_side(one: Part, other: Part) -> bool:
+def _side_by_side(one: ModelObject, other: ModelObject) -> bool:
     return min(one.heights[1], other.heights[1]) - max(one.heights[0], other.heights[0]) > _SAME_LEVEL
 
 

@@ -12,8 +12,8 @@ from susulan.building.plan import plan_key
 from susulan.checks.bars.choice import Chooser
 from susulan.checks.bars.design import design_bars
 from susulan.io.e2k.design_tables import Label, Required, most_of, read_design_tables
-from susulan.io.e2k.draft import Draft
-from susulan.io.e2k.members import Keys, Members
+from susulan.io.e2k.draft import FileDraft
+from susulan.io.e2k.members import Keys, ModelMembers
 from susulan.io.e2k.sections import concrete_keys
 from susulan.io.e2k.site import site_for_design
 from susulan.io.e2k.sticks import Stick
@@ -40,7 +40,7 @@ class Request:
         return cls(read_design_tables(files, length), len(files) < len(listed), ties) if listed else None
 
 
-def reinforce(draft: Draft, building: Building, request: Request) -> None:
+def reinforce(draft: FileDraft, building: Building, request: Request) -> None:
     """`building` is the draft as it stands."""
     members, notes = draft.members, draft.members.layout.notes
     for stick in (
@@ -80,7 +80,7 @@ def reinforce(draft: Draft, building: Building, request: Request) -> None:
             members.section[stick] = members.sections.with_bars(members.section[stick], keys)
 
 
-def note_missing(members: Members) -> None:
+def note_missing(members: ModelMembers) -> None:
     for stick in _lacking(members):
         section = members.section.get(stick)
         words = section.remark if section else Note("etabs_no_wall_bars")
@@ -88,7 +88,7 @@ def note_missing(members: Members) -> None:
         members.layout.notes.add("needs bars", words, section.name if section else stick.part.section.name)
 
 
-def _lacking(members: Members) -> list[Stick]:
+def _lacking(members: ModelMembers) -> list[Stick]:
     return [
         stick
         for stick in members.skeleton.sticks
@@ -96,7 +96,7 @@ def _lacking(members: Members) -> list[Stick]:
     ]
 
 
-def _bars_without_ties(members: Members, chooser: Chooser, lacking: dict[Stick, Member]) -> dict[str, Keys]:
+def _bars_without_ties(members: ModelMembers, chooser: Chooser, lacking: dict[Stick, Member]) -> dict[str, Keys]:
     """The model's own bars, which lack only their ties, where they fit."""
     found: dict[str, Keys] = {}
     for stick, member in lacking.items():
@@ -107,7 +107,7 @@ def _bars_without_ties(members: Members, chooser: Chooser, lacking: dict[Stick, 
 
 
 def _from_tables(
-    members: Members, chooser: Chooser, lacking: dict[Stick, Member], request: Request
+    members: ModelMembers, chooser: Chooser, lacking: dict[Stick, Member], request: Request
 ) -> dict[Stick, Keys]:
     notes, names, found = members.layout.notes, members.layout.model.names, {}
     own, matched = _bars_without_ties(members, chooser, lacking), False

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from susulan.io.e2k.floors import Floors
-from susulan.io.e2k.members import Members, commonest
+from susulan.io.e2k.members import ModelMembers, commonest
 from susulan.io.e2k.weights import SELF_WEIGHT, Weights
 from susulan.notes import Note
 
@@ -37,7 +37,7 @@ class LateralLoad:
     forces: tuple[float, ...]
 
 
-def modeling(members: Members, base: str) -> dict[str, Any]:
+def modeling(members: ModelMembers, base: str) -> dict[str, Any]:
     """The [modeling] table."""
     keys: dict[str, Any] = {"stiffness": members.stiffness} | _p_delta(members.skeleton.weights)
     if base == "pinned":
@@ -87,7 +87,7 @@ def lateral_loads(weights: Weights) -> dict[str, LateralLoad]:
     return loads
 
 
-def review(members: Members, floors: Floors) -> None:
+def review(members: ModelMembers, floors: Floors) -> None:
     """Call it last: it also lists the lines that nothing has read."""
     layout, weights = members.layout, members.skeleton.weights
     model, notes, text = layout.model, layout.notes, layout.model.text
@@ -130,7 +130,7 @@ def _review_mass(weights: Weights, floors: Floors) -> None:
     notes.add("approximated", Note("etabs_two_way_slabs"))
 
 
-def _review_floors(members: Members) -> None:
+def _review_floors(members: ModelMembers) -> None:
     layout, notes = members.layout, members.layout.notes
     kinds = {entry.name.upper(): entry.upper("TYPE") for entry in layout.model.text.objects("DIAPHRAGM")}
     for story in layout.stories:

@@ -9,9 +9,9 @@ from typing import Any
 from susulan.base.errors import InputError
 from susulan.base.units import MM, MPA
 from susulan.building import profiles, schema
-from susulan.io.e2k.layout import Layout
-from susulan.io.e2k.model import Material, Part
-from susulan.io.e2k.shapes import Shape
+from susulan.io.e2k.layout import ModelLayout
+from susulan.io.e2k.model import ModelMaterial, ModelObject
+from susulan.io.e2k.shapes import LibraryShape
 from susulan.io.e2k.sticks import Stick
 from susulan.io.e2k.text import Entry
 from susulan.notes import Note
@@ -22,33 +22,33 @@ _ANY_MATERIAL = profiles.materials(schema.Concrete(fc=25), schema.Steel(fy=400))
 
 
 @dataclass
-class Section:
+class ModelSection:
     """`keys` go in the file as they are, and `pending` as comments under `remark`."""
 
     name: str
     kind: str
-    part: Part  # one that has it
+    part: ModelObject  # one that has it
     keys: dict[str, Any]
     steel: dict[str, float] = field(default_factory=dict)
     pending: dict[str, Any] = field(default_factory=dict)
     remark: Note | None = None
 
 
-def concrete_keys(material: Material) -> dict[str, float]:
+def concrete_keys(material: ModelMaterial) -> dict[str, float]:
     strength = {"fc": round(material.fc / MPA, 2)} if 5 <= material.fc / MPA <= 150 else {}
     return strength | {"E": min(round(material.E / MPA), 1_000_000)}
 
 
 class Sections:
-    def __init__(self, layout: Layout, ties: str | None) -> None:
+    def __init__(self, layout: ModelLayout, ties: str | None) -> None:
         self.model, self.notes, self.ties = layout.model, layout.notes, ties
         self._layout = layout
         self._length = self.model.text.length
         self._rebar = self.model.text.named("CONCRETESECTION", "concrete section").items
         self._bar_sizes = self.model.text.named("REBARDEFINITION", "bar size")
-        self.found: dict[tuple[Any, ...], Section] = {}
+        self.found: dict[tuple[Any, ...], ModelSection] = {}
 
-    def of(self, stick: Stick) -> Section:
+    def of(self, stick: Stick) -> ModelSection:
         part, kind = stick.part, stick.kind
         assert part.section
         if stick.size:
@@ -59,12 +59,12 @@ class Sections:
         steel = self._beam_steel(stick) if kind == "beam" and not stick.size else (0.0, 0.0)
         key = kind, label, repr(keys), part.material, steel
         if key not in self.found:
-            section = self.found[key] = Section(self._free_name(label), kind, part, keys)
+            section = self.found[key] = ModelSection(self._free_name(label), kind, part, keys)
             if "I" not in keys:
                 self._reinforce(section, None if stick.size else self._rebar.get(part.section.name.upper()), steel)
         return self.found[key]
 
-    def with_bars(self, section: Section, keys: dict[str, Any]) -> Section:
+    def with_bars(self, section: ModelSection, keys: dict[str, Any]) -> ModelSection:
         """A copy with assumed bars, named like "K1.2"."""
         key = section.name, repr(keys)
         if key not in self.found:
@@ -82,7 +82,7 @@ class Sections:
         taken = {section.name for section in self.found.values()} | {"none"}
         return next(name for k in range(1, len(taken) + 2) if (name := label + (f"-{k}" if k > 1 else "")) not in taken)
 
-    def _sizes(self, kind: str, part: Part) -> dict[str, Any]:
+    def _sizes(self, kind: str, part: ModelObject) -> dict[str, Any]:
         assert part.material and part.section
         shape, turned = part.shape, kind == "beam" and round(part.assigned.number("ANG", 0.0) / 90) % 2
         if shape.guess:
@@ -104,7 +104,7 @@ class Sections:
             keys["G"] = max(round(part.material.E / MPA / (2 + 2 * part.material.poisson)), 1000)
         return keys
 
-    def _reinforce(self, section: Section, rebar: Entry | None, steel: tuple[float, float]) -> None:
+    def _reinforce(self, section: ModelSection, rebar: Entry | None, steel: tuple[float, float]) -> None:
         bars: dict[str, Any] = {}
         missing: Note | None = Note("etabs_no_bars")
         if rebar:
@@ -124,7 +124,7 @@ class Sections:
         else:
             section.keys |= bars
 
-    def _steel(self, section: Section, rebar: Entry) -> dict[str, float]:
+    def _steel(self, section: ModelSection, rebar: Entry) -> dict[str, float]:
         """Version 9 keeps the strengths of the bars with the concrete."""
         assert section.part.material
         main, ties = (
@@ -175,7 +175,7 @@ class Sections:
             self.notes.add("approximated", Note("etabs_unequal_steel"), beam.part.name)
         return top, bottom
 
-    def _beam_bars(self, section: Section, rebar: Entry, steel: tuple[float, float]) -> dict[str, Any]:
+    def _beam_bars(self, section: ModelSection, rebar: Entry, steel: tuple[float, float]) -> dict[str, Any]:
         if min(steel) <= 0:
             return {}
         self.notes.add("approximated", Note("etabs_beam_areas"), section.name)
@@ -189,7 +189,7 @@ class Sections:
         return keys | {"ties": self.ties, "cover": round(cover, 1)}
 
 
-def _concrete_sizes(kind: str, shape: Shape) -> dict[str, Any]:
+def _concrete_sizes(kind: str, shape: LibraryShape) -> dict[str, Any]:
     """Empty if a building file cannot state this shape by its sides."""
     depth, width, flange, web = _mm(shape.depth, shape.width, shape.flange, shape.web)
     if shape.kind == "elastic" or not 70 <= min(depth, width) <= max(depth, width) <= 6000:
@@ -215,7 +215,7 @@ def _tie_diameter(ties: str | None) -> float:
     return spaced.diameter / MM if spaced else 0.0
 
 
-def _fault(section: Section, bars: dict[str, Any]) -> Note | None:
+def _fault(section: ModelSection, bars: dict[str, Any]) -> Note | None:
     """Why a section's bars cannot be used as they stand, if they cannot."""
     assert section.part.material
     if not (section.steel and "fc" in concrete_keys(section.part.material)):

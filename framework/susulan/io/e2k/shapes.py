@@ -20,7 +20,7 @@ Plate = tuple[float, float, float, float]  # its centre along the depth and the 
 
 
 @dataclass(frozen=True, kw_only=True)
-class Shape:
+class LibraryShape:
     """`kind` is "rectangle", "circle", "T" or "L" for concrete, "elastic" for any other, and "" if it is not known."""
 
     kind: str = ""
@@ -56,7 +56,7 @@ class Shapes:
             return start, Note("etabs_tapered")
         return section, None
 
-    def of(self, section: Entry, concrete: bool) -> Shape:
+    def of(self, section: Entry, concrete: bool) -> LibraryShape:
         name = re.sub(r"^(CONCRETE|STEEL) ", "", section.upper("SHAPE"))
         depth, width, flange, web = (section.number(key, 0.0) * self._text.length for key in ("D", "B", "TF", "TW"))
         if name.startswith("SD"):
@@ -66,33 +66,35 @@ class Shapes:
             minor, torsion = (
                 section.number(key, section.number("I33")) * self._text.length**4 for key in ("I22", "TORSION")
             )
-            found = Shape(kind="elastic", depth=depth, width=width, area=area, inertia=(major, minor), torsion=torsion)
+            found = LibraryShape(
+                kind="elastic", depth=depth, width=width, area=area, inertia=(major, minor), torsion=torsion
+            )
         elif depth > 0:
             found = _from_sides(
                 name, depth, width, flange or section.number("T", 0.0) * self._text.length, web, concrete
             )
         else:
             found = _from_name(name)
-        return found if min(found.area, *found.inertia) > 0 else Shape()
+        return found if min(found.area, *found.inertia) > 0 else LibraryShape()
 
-    def _from_designer(self, section: Entry, concrete: bool) -> Shape:
+    def _from_designer(self, section: Entry, concrete: bool) -> LibraryShape:
         """Of a section drawn in Section Designer, its largest solid piece."""
         pieces: dict[str, list[Entry]] = {}
         for line in self._drawn:
             if line.name.upper() == section.name.upper() and "SHAPE" in line.values:
                 pieces.setdefault(line.values["SHAPE"], []).append(line)
         found = [self._designer_piece(lines, concrete) for lines in pieces.values()]
-        largest = max(found, key=lambda shape: shape.area, default=Shape())
+        largest = max(found, key=lambda shape: shape.area, default=LibraryShape())
         return replace(largest, guess=Note("etabs_designer"))
 
-    def _designer_piece(self, lines: list[Entry], concrete: bool) -> Shape:
+    def _designer_piece(self, lines: list[Entry], concrete: bool) -> LibraryShape:
         unit, keys = (
             self._text.length,
             Entry(lines[0].place, [], {k: v for line in lines for k, v in line.values.items()}),
         )
         kind, corners = keys.upper("SHAPETYPE"), [line for line in lines if "POLYCORNER" in line.values]
         if "REBAR" in kind or "REINF" in kind:
-            return Shape()
+            return LibraryShape()
         if len(corners) > 2:
             outline = shapely.make_valid(
                 shapely.Polygon([(c.number("X") * unit, c.number("Y") * unit) for c in corners])
@@ -101,20 +103,22 @@ class Shapes:
             inside = shapely.intersects_xy(outline, x, y)
             major, minor = (outline.area * float(at[inside].var()) if inside.any() else 0.0 for at in (y, x))
             if not min(major, minor) > 0:
-                return Shape()
+                return LibraryShape()
             depth, width = ((144 * a**3 / b) ** 0.125 for a, b in ((major, minor), (minor, major)))
             return _from_sides("RECTANGULAR", depth, width, 0.0, 0.0, concrete)
         name = "CIRCLE" if "CIRC" in kind else "RECTANGULAR" if "RECT" in kind else kind.rpartition(" ")[2]
         depth, width, flange, web = (keys.number(key, 0.0) * unit for key in ("D", "B", "TF", "TW"))
-        return _from_sides(name, depth, width, flange, web, concrete) if depth > 0 else Shape()
+        return _from_sides(name, depth, width, flange, web, concrete) if depth > 0 else LibraryShape()
 
 
-def _from_sides(name: str, depth: float, width: float, flange: float, web: float, concrete: bool) -> Shape:
+def _from_sides(name: str, depth: float, width: float, flange: float, web: float, concrete: bool) -> LibraryShape:
     kind, web = _KINDS.get(name, "elastic") if concrete else "elastic", web or flange
     if name in ("CIRCLE", "ROD", "PIPE"):
         bore = max(depth - 2 * web, 0.0) if name == "PIPE" and web else 0.0
         area, inertia = math.pi * (depth**2 - bore**2) / 4, math.pi * (depth**4 - bore**4) / 64
-        return Shape(kind=kind, depth=depth, width=depth, area=area, inertia=(inertia, inertia), torsion=2 * inertia)
+        return LibraryShape(
+            kind=kind, depth=depth, width=depth, area=area, inertia=(inertia, inertia), torsion=2 * inertia
+        )
     between = depth - 2 * flange
     top, bottom = ((side * (depth - flange) / 2, 0.0, flange, width) for side in (1, -1))
     if name in ("RECTANGULAR", "PLATE"):
@@ -126,9 +130,9 @@ def _from_sides(name: str, depth: float, width: float, flange: float, web: float
     elif "WIDE FLANGE" in name or "CHANNEL" in name or name == "I":
         plates = [top, bottom, (0.0, (web - width) / 2 * (name == "CHANNEL"), between, web)]
     else:
-        return Shape()
+        return LibraryShape()
     if min(side for plate in plates for side in plate[2:]) <= 0:
-        return Shape()
+        return LibraryShape()
     shape = replace(_of_plates(plates), kind=kind, depth=depth, width=width, flange=flange, web=web)
     if len(plates) == 4:  # Bredt's formula for a closed section
         enclosed = (depth - flange) * (width - web)
@@ -136,15 +140,15 @@ def _from_sides(name: str, depth: float, width: float, flange: float, web: float
     return shape
 
 
-def _of_plates(plates: list[Plate]) -> Shape:
+def _of_plates(plates: list[Plate]) -> LibraryShape:
     centres, sides = np.array(plates)[:, :2], np.array(plates)[:, 2:]
     areas = sides.prod(axis=1)
     major, minor = (areas @ ((centres - areas @ centres / areas.sum()) ** 2 + sides**2 / 12)).tolist()
     torsion = sum(rectangle_torsion(*pair) for pair in sides.tolist())
-    return Shape(area=float(areas.sum()), inertia=(major, minor), torsion=torsion)
+    return LibraryShape(area=float(areas.sum()), inertia=(major, minor), torsion=torsion)
 
 
-def _from_name(name: str) -> Shape:
+def _from_name(name: str) -> LibraryShape:
     """A text model leaves out the sizes of shapes from ETABS's libraries. Most names hold enough to guess them."""
     guess = Note("etabs_library")
     if sides := _rolled_sides(name.replace(" ", "")):
@@ -154,13 +158,13 @@ def _from_name(name: str) -> Shape:
         stocky = int(match[1]) <= 14 and float(match[2]) >= 4.3 * int(match[1])  # as wide as it is deep
         radii = (0.44 * depth, 0.26 * depth) if stocky else (0.415 * depth, 0.09 * depth)
         inertia = area * radii[0] ** 2, area * radii[1] ** 2
-        shape = Shape(kind="elastic", depth=depth, width=4 * radii[1], area=area, inertia=inertia, guess=guess)
+        shape = LibraryShape(kind="elastic", depth=depth, width=4 * radii[1], area=area, inertia=inertia, guess=guess)
         return replace(shape, torsion=area**3 / (30 * depth**2))
     number = r"(\d+/[1-9]\d*|\d*\.?\d+)"
     if match := re.fullmatch(rf"HSS{number}X(?:{number}X)?{number}", name):
         depth, width, wall = (float(Fraction(part or 0)) * _INCH for part in match.groups())
         return replace(_from_sides("TUBE" if width else "PIPE", depth, width, wall, wall, False), guess=guess)
-    return Shape()
+    return LibraryShape()
 
 
 def _rolled_sides(name: str) -> tuple[str, float, float, float, float] | None:

@@ -10,7 +10,7 @@ from susulan.building import Building
 from susulan.building.site import EXAMPLE, Site, require_site
 from susulan.building.source import Source
 from susulan.codes.sni1726_2019.spectrum import SITE_CLASSES
-from susulan.io.e2k.members import Keys, Members
+from susulan.io.e2k.members import Keys, ModelMembers
 from susulan.notes import Note
 
 
@@ -42,7 +42,7 @@ def _value(text: str) -> Any:
         return text
 
 
-def site_in_model(members: Members, given: Keys) -> Keys:
+def site_in_model(members: ModelMembers, given: Keys) -> Keys:
     """With a structural system. The model's Ss, S1 and site class serve, as those of ASCE 7 and SNI 1726 are alike."""
     notes, text = members.layout.notes, members.layout.model.text
     stated = [entry for keyword in ("SEISMIC", "FUNCTION") for entry in text.objects(keyword)]
@@ -64,14 +64,14 @@ def site_in_model(members: Members, given: Keys) -> Keys:
     return keys
 
 
-def system_of(members: Members, r: float) -> str:
+def system_of(members: ModelMembers, r: float) -> str:
     walled = any(stick.kind == "wall" for stick in members.skeleton.sticks)
     if walled:
         return "SRPMK+SDSK" if r > 4.6 else "SRPMB+SDSB"
     return "SRPMK" if r > 6 else "SRPMM" if r > 4 else "SRPMB"
 
 
-def site_for_design(members: Members) -> tuple[Keys, Note]:
+def site_for_design(members: ModelMembers) -> tuple[Keys, Note]:
     """For a model with no [site]: one that gives its own base-shear coefficient, or else next to none; and a note."""
     entries = members.layout.model.text.objects("SEISMIC")
     if (share := max((entry.number("SHEARCOEFF", 0.0) for entry in entries), default=0.0)) <= 0:

@@ -11,11 +11,11 @@ from susulan.building.parts import Materials, Member, Node, Profile
 from susulan.building.plan import NEAR, Line, direction, overlap
 from susulan.building.support import floating
 from susulan.io.e2k import frames
-from susulan.io.e2k.layout import Layout
-from susulan.io.e2k.loads import Loads
+from susulan.io.e2k.layout import ModelLayout
+from susulan.io.e2k.loads import ModelLoads
 from susulan.io.e2k.slabs import floor_parts, slab_strips
 from susulan.io.e2k.sticks import Stick
-from susulan.io.e2k.supports import Supports
+from susulan.io.e2k.supports import ModelSupports
 from susulan.io.e2k.walls import lost_wall, walls_of
 from susulan.io.e2k.weights import Weights
 from susulan.notes import Note
@@ -24,9 +24,9 @@ _ANY = Profile("", "beam", 0.0, 0.0, 0.0, (0.0, 0.0), 0.0, Materials(0.0, 0.0, 0
 
 
 class Skeleton:
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: ModelLayout) -> None:
         self.layout, self.notes = layout, layout.notes
-        self.floors, self.supports = floor_parts(layout), Supports(layout)
+        self.floors, self.supports = floor_parts(layout), ModelSupports(layout)
         walls, lintels = walls_of(layout, self.supports.carrying())
         upright, beams = [*frames.columns_of(layout), *walls], frames.drawn_beams(layout)
         self._columns = {stick.ends[1]: stick for stick in upright if stick.kind == "column"}
@@ -46,7 +46,7 @@ class Skeleton:
                 f"{layout.model.text.path}: no column or wall of {layout.story_name(story)} can be imported, or has a "
                 f"path to a support.{self.notes.faults()}"
             )
-        self.loads = Loads(self.weights, self.sticks, self.floors)
+        self.loads = ModelLoads(self.weights, self.sticks, self.floors)
 
     def half_column(self, node: Node, line: Line) -> float:
         """From the centre of the column under a joint to its face, along a line."""

@@ -12,8 +12,8 @@ import shapely
 from susulan.base.units import MM
 from susulan.building.plan import Line, Plan, direction, middle, runs_forward
 from susulan.io.e2k.frames import in_range
-from susulan.io.e2k.layout import Layout
-from susulan.io.e2k.model import NEAR, Part
+from susulan.io.e2k.layout import ModelLayout
+from susulan.io.e2k.model import NEAR, ModelObject
 from susulan.io.e2k.sticks import Stick
 from susulan.notes import Note
 
@@ -35,9 +35,9 @@ class SlabKeys(NamedTuple):
         return self._replace(dead=dead, live=live)
 
 
-def floor_parts(layout: Layout) -> dict[int, dict[Part, Any]]:
+def floor_parts(layout: ModelLayout) -> dict[int, dict[ModelObject, Any]]:
     """By story, the outline of each area that lies in its floor, less the openings."""
-    floors: dict[int, dict[Part, Any]] = defaultdict(dict)
+    floors: dict[int, dict[ModelObject, Any]] = defaultdict(dict)
     for part in layout.model.areas.values():
         if (story := layout.floor_of(part)) is not None:
             outline = shapely.make_valid(shapely.Polygon([layout.points.local(place) for place in part.points]))
@@ -49,7 +49,9 @@ def floor_parts(layout: Layout) -> dict[int, dict[Part, Any]]:
     return floors
 
 
-def slab_regions(parts: Mapping[Part, Any], loads: Mapping[Part, tuple[float, float]]) -> dict[SlabKeys, Any]:
+def slab_regions(
+    parts: Mapping[ModelObject, Any], loads: Mapping[ModelObject, tuple[float, float]]
+) -> dict[SlabKeys, Any]:
     """One floor, as the region that has each thickness and load. Areas that lie on each other add up."""
     if not (listed := [part for part in parts if part.section or any(loads[part])]):
         return {}
@@ -81,11 +83,13 @@ def outlines(regions: Mapping[SlabKeys, Any]) -> Iterator[tuple[SlabKeys | None,
                 break
 
 
-def _bending(part: Part) -> float:
+def _bending(part: ModelObject) -> float:
     return (part.modifier("M11") + part.modifier("M22")) / 2 * part.is_shell
 
 
-def slab_strips(layout: Layout, story: int, parts: Mapping[Part, Any], sticks: Sequence[Stick]) -> Iterator[Stick]:
+def slab_strips(
+    layout: ModelLayout, story: int, parts: Mapping[ModelObject, Any], sticks: Sequence[Stick]
+) -> Iterator[Stick]:
     """Between neighbouring columns or walls that only a shell slab joins."""
     z, shells = (
         layout.elevations[story],

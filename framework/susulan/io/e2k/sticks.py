@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from susulan.building.parts import Kind, Node
 from susulan.building.plan import Line
-from susulan.io.e2k.model import Part
+from susulan.io.e2k.model import ModelObject
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -16,9 +16,9 @@ class Stick:
     story: int  # 0 for a beam at the base
     line: Line
     heights: tuple[float, float]  # of its ends, above our base
-    part: Part  # the one that it is, or is the most of
+    part: ModelObject  # the one that it is, or is the most of
     stiffness: float
-    others: tuple[Part, ...] = ()  # the rest that went into it
+    others: tuple[ModelObject, ...] = ()  # the rest that went into it
     pinned: tuple[bool, bool] = (False, False)
     torsion: float | None = None  # None where it is no frame member of the model
     size: tuple[float, float] | None = None  # the width and depth of a beam that stands for some wall or slab
@@ -33,7 +33,7 @@ class Stick:
         return (*self.line[0], self.heights[0]), (*self.line[1], self.heights[1])
 
     @property
-    def parts(self) -> tuple[Part, ...]:
+    def parts(self) -> tuple[ModelObject, ...]:
         return self.part, *self.others
 
     def taking_in(self, sticks: Iterable["Stick"]) -> "Stick":

@@ -14,8 +14,8 @@ from susulan.base.arrays import Array
 from susulan.building.parts import Node
 from susulan.building.plan import Plan, lies_on
 from susulan.frame.tributary import shared_out
-from susulan.io.e2k.layout import Layout
-from susulan.io.e2k.model import NEAR, Part
+from susulan.io.e2k.layout import ModelLayout
+from susulan.io.e2k.model import NEAR, ModelObject
 from susulan.io.e2k.sticks import Stick
 from susulan.io.e2k.text import Entry
 from susulan.notes import Note
@@ -60,8 +60,8 @@ def _stop_a_floor(holds: dict[Node, Hold], ways: set[int]) -> bool:
     return len(rows) >= 3 and int(np.linalg.matrix_rank(np.array(rows))) == 3
 
 
-class Supports:
-    def __init__(self, layout: Layout) -> None:
+class ModelSupports:
+    def __init__(self, layout: ModelLayout) -> None:
         self._layout, self._notes, self._text = layout, layout.notes, layout.model.text
         self.at: dict[Node, Hold] = defaultdict(Hold)
         self.held_stories: set[int] = set()
@@ -144,7 +144,7 @@ class Supports:
                 for node in upright:
                     self.at[node].held.add(freedom)
 
-    def _point_springs(self, joint: Part) -> Array:
+    def _point_springs(self, joint: ModelObject) -> Array:
         """In kN, m and rad."""
         values, unit = joint.assigned, self._text.force / self._text.length
         if any(key.startswith("LINK") for key in values.values):
@@ -181,7 +181,7 @@ class Supports:
                 if share:
                     self.at[foot].springs[2] += share
 
-    def _beds(self) -> Iterator[tuple[Part, float]]:
+    def _beds(self) -> Iterator[tuple[ModelObject, float]]:
         """With the stiffness under a unit of length or of area."""
         model = self._layout.model
         for kind, parts, axis, power in (("LINE", model.lines, "2", 2), ("AREA", model.areas, "3", 3)):

@@ -11,8 +11,8 @@ import shapely
 from susulan.building.parts import Node
 from susulan.building.plan import Line, Plan, lies_on, measured, runs_forward
 from susulan.io.e2k.frames import in_range
-from susulan.io.e2k.layout import Layout, plan_line
-from susulan.io.e2k.model import NEAR, Part
+from susulan.io.e2k.layout import ModelLayout, plan_line
+from susulan.io.e2k.model import NEAR, ModelObject
 from susulan.io.e2k.sticks import Stick
 from susulan.notes import Note
 
@@ -25,14 +25,14 @@ class _Strip(NamedTuple):
     """A story of wall between two plumb lines. The depths are in m."""
 
     line: Line
-    part: Part | None  # the panel with most of it
+    part: ModelObject | None  # the panel with most of it
     filled: float = 0.0
     below: float = 0.0  # of the wall that stands on the floor
     above: float = 0.0  # and of that which hangs from the next
     whole: bool = False
 
 
-def walls_of(layout: Layout, ground: set[Node]) -> tuple[list[Stick], list[Stick]]:
+def walls_of(layout: ModelLayout, ground: set[Node]) -> tuple[list[Stick], list[Stick]]:
     """The piers and the lintels. `ground` has the joints that supports carry."""
     panels = []
     for part in layout.panels:
@@ -51,9 +51,9 @@ def walls_of(layout: Layout, ground: set[Node]) -> tuple[list[Stick], list[Stick
     return [stick for stick in found if stick.kind == "wall"], lintels
 
 
-def _planes(panels: Sequence[Part]) -> list[tuple[Line, list[Part]]]:
+def _planes(panels: Sequence[ModelObject]) -> list[tuple[Line, list[ModelObject]]]:
     """The panels that lie on one line in plan."""
-    planes: list[tuple[Line, list[Part]]] = []
+    planes: list[tuple[Line, list[ModelObject]]] = []
     lines = {part: line for part in panels if (line := plan_line(part))}
     for part in sorted(lines, key=lambda part: -math.dist(*lines[part])):
         plane = next((p for p in planes if all(abs(measured(p[0], end)[1]) < NEAR for end in lines[part])), None)
@@ -63,9 +63,9 @@ def _planes(panels: Sequence[Part]) -> list[tuple[Line, list[Part]]]:
     return planes
 
 
-def _strips(layout: Layout, plane: tuple[Line, list[Part]], story: int) -> list[_Strip]:
+def _strips(layout: ModelLayout, plane: tuple[Line, list[ModelObject]], story: int) -> list[_Strip]:
     (foot, top), points = layout.elevations[story - 1 : story + 1], dict[float, Plan]()
-    line, faces = (layout.points.exact(plane[0][0]), layout.points.exact(plane[0][1])), dict[Part, Any]()
+    line, faces = (layout.points.exact(plane[0][0]), layout.points.exact(plane[0][1])), dict[ModelObject, Any]()
     for part in (
         part for part in plane[1] if layout.height(part.heights[0]) < top and layout.height(part.heights[1]) > foot
     ):
@@ -79,7 +79,7 @@ def _strips(layout: Layout, plane: tuple[Line, list[Part]], story: int) -> list[
     return [_strip(wall, solid, (points[a], points[b]), (a + b) / 2, foot, top) for a, b in pairwise(sorted(points))]
 
 
-def _strip(wall: Any, solid: dict[Part, Any], line: Line, at: float, foot: float, top: float) -> _Strip:
+def _strip(wall: Any, solid: dict[ModelObject, Any], line: Line, at: float, foot: float, top: float) -> _Strip:
     plumb = shapely.LineString([(at, foot), (at, top)])
     filled = shapely.line_merge(wall.intersection(plumb))
     if filled.length < _SHALLOWEST:
@@ -108,7 +108,7 @@ def _holes(run: Sequence[_Strip], height: float) -> tuple[float, float]:
     return sum(w for w, _ in holes) / math.dist(run[0].line[0], run[-1].line[1]), sum(w * h for w, h in holes)
 
 
-def _in_story(layout: Layout, strips: list[_Strip], story: int, ground: set[Node]) -> Iterator[Stick]:
+def _in_story(layout: ModelLayout, strips: list[_Strip], story: int, ground: set[Node]) -> Iterator[Stick]:
     foot, top = layout.elevations[story - 1 : story + 1]
     slit = {strip for run in _runs(strips) if _holes(run, top - foot)[0] > _MOST_CUT for strip in run}
     strips = [s._replace(whole=False) if s in slit and s.filled < top - foot - NEAR else s for s in strips]
@@ -135,7 +135,7 @@ def _in_story(layout: Layout, strips: list[_Strip], story: int, ground: set[Node
             _note_short_columns(layout, pier, strip, piers)
 
 
-def _with_holes(layout: Layout, pier: Stick, run: Sequence[_Strip]) -> Stick:
+def _with_holes(layout: ModelLayout, pier: Stick, run: Sequence[_Strip]) -> Stick:
     """The band that has the holes, and the rest of the wall, are shear springs in series."""
     height, length = pier.heights[1] - pier.heights[0], math.dist(*pier.line)
     cut, area = _holes(run, height)
@@ -147,7 +147,7 @@ def _with_holes(layout: Layout, pier: Stick, run: Sequence[_Strip]) -> Stick:
     return replace(pier, shear=height / (height - band + band / (1 - cut)))
 
 
-def _lintels(layout: Layout, pier: Stick, strip: _Strip) -> Iterator[Stick]:
+def _lintels(layout: ModelLayout, pier: Stick, strip: _Strip) -> Iterator[Stick]:
     part, rest = pier.part, strip.filled
     for z, depth in zip(pier.heights, (strip.below, strip.above), strict=True):
         if z and depth >= _SHALLOWEST:
@@ -165,14 +165,14 @@ def _lintels(layout: Layout, pier: Stick, strip: _Strip) -> Iterator[Stick]:
         lost_wall(layout, part, rest * math.dist(*pier.line))
 
 
-def lost_wall(layout: Layout, part: Part, area: float) -> None:
+def lost_wall(layout: ModelLayout, part: ModelObject, area: float) -> None:
     """Note this area of a panel, in m2, which is neither a pier nor a coupling beam."""
     weight = area * part.thickness * (part.material.weight if part.material else 0.0)
     words = Note("etabs_loose_wall")
     layout.notes.add("warning", words, Note("etabs_part_of_wall", area=area, weight=weight, name=part.name))
 
 
-def _note_short_columns(layout: Layout, wall: Stick, strip: _Strip, piers: Sequence[Line]) -> None:
+def _note_short_columns(layout: ModelLayout, wall: Stick, strip: _Strip, piers: Sequence[Line]) -> None:
     """ETABS joins a wall to the columns in it. One that holds most of their height makes it another building."""
     foot, top = wall.heights
     for post in layout.posts:

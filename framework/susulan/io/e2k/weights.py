@@ -15,8 +15,8 @@ from susulan.base.units import G
 from susulan.building.parts import Node
 from susulan.building.plan import Line, Plan
 from susulan.frame.tributary import moments_of
-from susulan.io.e2k.layout import Layout
-from susulan.io.e2k.model import NEAR, Part
+from susulan.io.e2k.layout import ModelLayout
+from susulan.io.e2k.model import NEAR, ModelObject
 from susulan.io.e2k.sticks import Stick
 from susulan.io.e2k.text import Entry, Named
 from susulan.notes import Note
@@ -44,18 +44,20 @@ class Weights:
 
     def __init__(
         self,
-        layout: Layout,
-        floors: Mapping[int, Mapping[Part, Any]],
+        layout: ModelLayout,
+        floors: Mapping[int, Mapping[ModelObject, Any]],
         half_column: Callable[[Node, Line], float],
         grounded: set[Node],
     ) -> None:
         self.layout, self.model, self.notes, self.text = layout, layout.model, layout.notes, layout.model.text
         self._half_column, self._grounded = half_column, grounded
         self._levels = [_Tally() for _ in layout.levels]
-        self.loads: dict[Part, Factors] = defaultdict(lambda: defaultdict(float))  # on a unit of length or of area
+        self.loads: dict[ModelObject, Factors] = defaultdict(
+            lambda: defaultdict(float)
+        )  # on a unit of length or of area
         self.at_points: dict[Node, Factors] = defaultdict(lambda: defaultdict(float))
         # On a line, in kN, by where each starts and ends as a share of its length.
-        self.uneven: dict[Part, dict[tuple[float, float], Factors]] = defaultdict(dict)
+        self.uneven: dict[ModelObject, dict[tuple[float, float], Factors]] = defaultdict(dict)
         # In version 9 a LOADCASE is what later versions call a pattern.
         entries = self.text.objects("LOADPATTERN") or [e for e in self.text.objects("LOADCASE") if _is_pattern(e)]
         self.patterns = Named("load pattern", {entry.name: entry for entry in entries})
@@ -173,14 +175,14 @@ class Weights:
         own, dead = (sum(self.weight(k, of) for k in range(1, len(self._levels))) for of in ({pattern: 1.0}, self.dead))
         return not passing and own > 0.02 * dead
 
-    def _added_mass(self, part: Part, power: int) -> float:
+    def _added_mass(self, part: ModelObject, power: int) -> float:
         """As a weight on a point, a length or an area."""
         keys = [key for key in part.assigned.values if "MASS" in key and (power or re.search("(?<!R)X", key))]
         if unread := [key for key in part.assigned.values if "MASS" in key and key not in keys[:1]]:
             self.notes.add("left out", Note("etabs_added_masses", keys=", ".join(unread)), part.name)
         return part.assigned.number(keys[0]) * G * self.text.force / self.text.length ** (1 + power) if keys else 0.0
 
-    def _own(self, part: Part, size: float, power: int) -> Factors:
+    def _own(self, part: ModelObject, size: float, power: int) -> Factors:
         """Weight on a unit of length or area, from the part's cross-section or thickness."""
         own = {ADDED_MASS: self._added_mass(part, power)}
         if part.section and not (part.material and size):
@@ -222,11 +224,11 @@ class Weights:
                 else:
                     self.uneven[part].setdefault(stretch, defaultdict(float))[pattern] += total
 
-    def _loaded(self, parts: dict[tuple[str, int], Part], line: Entry, level: int) -> Part:
+    def _loaded(self, parts: dict[tuple[str, int], ModelObject], line: Entry, level: int) -> ModelObject:
         found = parts.get((line.name.upper(), level))
-        return found or Named[Part](f"object on {self.model.names[level]} called", {}).find(line.name, line)
+        return found or Named[ModelObject](f"object on {self.model.names[level]} called", {}).find(line.name, line)
 
-    def _buried(self, part: Part, end: int) -> float:
+    def _buried(self, part: ModelObject, end: int) -> float:
         """The length of a beam's end inside a column, which ETABS does not weigh twice."""
         if not part.is_level:
             return 0.0
@@ -234,7 +236,7 @@ class Weights:
             return part.assigned.number(key) * self.text.length
         return self._half_column(self.layout.node(part.points[end]), (part.points[0][:2], part.points[1][:2]))
 
-    def _put_on_line(self, source: str, weight: float, part: Part, at: float) -> None:
+    def _put_on_line(self, source: str, weight: float, part: ModelObject, at: float) -> None:
         """ETABS has mass only at joints, which a line has at its ends and wherever the frame crosses it."""
         if not weight:
             return
@@ -248,7 +250,7 @@ class Weights:
         self._put(source, weight * (1 - at), a, -inward)
         self._put(source, weight * at, b, -inward)
 
-    def _add_areas(self, floors: Mapping[int, Mapping[Part, Any]]) -> None:
+    def _add_areas(self, floors: Mapping[int, Mapping[ModelObject, Any]]) -> None:
         areas = [part for part in self.model.areas.values() if not part.is_opening]
         for part in areas:
             self.loads[part] |= self._own(part, part.thickness, 2)
@@ -273,7 +275,7 @@ class Weights:
             if self.layout.floor_of(part) is None:
                 self._put_on_panel(part)
 
-    def _put_on_panel(self, part: Part) -> None:
+    def _put_on_panel(self, part: ModelObject) -> None:
         """An opening takes its weight from the wall that it is cut in."""
         pressures, sign = self.loads[part], 1.0
         if part.is_opening:
@@ -284,7 +286,7 @@ class Weights:
             for corner in part.points:
                 self._put(source, sign * pressure * area_of(part) / len(part.points), self.layout.node(corner))
 
-    def _put_on_floor(self, z: float, parts: Mapping[Part, Any]) -> None:
+    def _put_on_floor(self, z: float, parts: Mapping[ModelObject, Any]) -> None:
         """ETABS divides a membrane at the beams, and gathers the mass of each piece at its corners."""
         beams = [[self.layout.node(end) for end in part.points] for part in self.layout.beams if part.is_level]
         lines = [shapely.LineString([a[:2], b[:2]]) for a, b in beams if a[2] == z and a != b]
@@ -304,12 +306,12 @@ class Weights:
                     self._put(source, piece.area * pressure, (*centre, z), radius2)
 
 
-def area_of(part: Part) -> float:
+def area_of(part: ModelObject) -> float:
     corners = np.array(part.points)
     return float(np.linalg.norm(np.cross(corners, np.roll(corners, -1, axis=0)).sum(axis=0))) / 2
 
 
-def _holds(wall: Part, place: Array) -> bool:
+def _holds(wall: ModelObject, place: Array) -> bool:
     return bool(
         (np.min(wall.points, axis=0) - NEAR < place).all() and (place < np.max(wall.points, axis=0) + NEAR).all()
     )

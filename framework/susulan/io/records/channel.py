@@ -72,7 +72,7 @@ class Channel:
     station: str = ""
     event: str = ""
     date: str = ""
-    trace: "Trace | None" = None  # only of a raw record, as are those below
+    trace: "SeedCodes | None" = None  # only of a raw record, as are those below
     start: float | None = None  # s since 1970, in UTC
     azimuth: float | None = None  # where more than the label tells it
     vertical: bool = False
@@ -91,7 +91,7 @@ class Channel:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Trace:
+class SeedCodes:
     """The codes by which a seismic network knows a channel, as in IA.PCJR.00.HNE."""
 
     network: str

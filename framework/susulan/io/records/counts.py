@@ -6,14 +6,14 @@ import numpy as np
 
 from susulan.base.errors import InputError
 from susulan.io.records.channel import Channel
-from susulan.io.records.options import Options
+from susulan.io.records.options import ReadOptions
 from susulan.io.records.stationxml import Inventory
 from susulan.notes import Note
 
 _LEVELS = 200  # a record of fewer different values may be flat by its rounding
 
 
-def calibrated(channels: list[Channel], options: Options) -> list[Channel]:
+def calibrated(channels: list[Channel], options: ReadOptions) -> list[Channel]:
     """The channels of a file that are acceleration, with counts divided by their sensitivity."""
     channels = [_checked_for_clipping(one) if one.trace or options.sensitivity else one for one in channels]
     if options.station_xml is not None and channels[0].trace:
@@ -70,7 +70,7 @@ def _accelerometers(channels: list[Channel]) -> list[Channel]:
     )
 
 
-def _by_user(channel: Channel, options: Options) -> Channel:
+def _by_user(channel: Channel, options: ReadOptions) -> Channel:
     if options.sensitivity is not None and channel.units is None:
         values = channel.values / options.sensitivity
         return replace(channel, values=values, units=options.units or "m/s2", sensitivity=options.sensitivity)

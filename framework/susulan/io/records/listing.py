@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from susulan.io.records.reading import Options
+from susulan.io.records.reading import ReadOptions
 from susulan.io.records.sources import gather, is_suite, load_sequences, motion_of
 from susulan.motions import measures
 from susulan.motions.motion import Motion
@@ -19,7 +19,7 @@ class Survey:
     sequences: list[Sequence]  # empty for loose files
 
     @classmethod
-    def load(cls, words: list[str], options: Options, gap: float | None, as_sequence: bool) -> "Survey":
+    def load(cls, words: list[str], options: ReadOptions, gap: float | None, as_sequence: bool) -> "Survey":
         if as_sequence or any(map(is_suite, words)):
             return cls.of(load_sequences(words, options, gap))
         records: list[Record] = []

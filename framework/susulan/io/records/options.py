@@ -28,7 +28,7 @@ def spell(option: str, caller: Caller) -> str:
 
 
 @dataclass(frozen=True)
-class Options:
+class ReadOptions:
     dt: float | None = None
     units: str | None = None
     sheet: str | None = None

@@ -12,7 +12,7 @@ from pathlib import Path, PurePath
 
 from susulan.base.errors import InputError, warn
 from susulan.base.files import PathLike, as_path, read_bytes
-from susulan.io.records.reading import MAX_FILE_MB, Options, parse_records
+from susulan.io.records.reading import MAX_FILE_MB, ReadOptions, parse_records
 from susulan.io.records.sources import assemble, motion_of
 from susulan.io.tables.sheet import sheets_of
 from susulan.motions.matching import plain_name
@@ -48,7 +48,7 @@ def read_download(path: Path) -> list[Recording]:
         if source.lower().endswith(".csv"):
             listed |= _search_results(data)
             continue
-        for record in parse_records(data, source, Options(caller="none")):
+        for record in parse_records(data, source, ReadOptions(caller="none")):
             if not record.vertical:
                 key = _number(record) or (plain_name(record.station), plain_name(record.event), record.date)
                 groups[key].setdefault(record.checksum, record)  # the same file may lie in two folders

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from susulan.base.errors import warn
-from susulan.io.records.options import Options
+from susulan.io.records.options import ReadOptions
 from susulan.motions.record import Record
 from susulan.notes import Note
 
@@ -44,7 +44,7 @@ def _from(record: Record, earliest: float, start: float) -> Record:
     return replace(record, acceleration=np.append(still, record.acceleration), start=earliest)
 
 
-def corrected(record: Record, options: Options) -> Record:
+def corrected(record: Record, options: ReadOptions) -> Record:
     """The baseline, then the filter. An offset always goes before a filter, to which it would be a step at each end."""
     if options.baseline is not None or options.band is not None:
         record = record.baseline_corrected(options.baseline or 0)

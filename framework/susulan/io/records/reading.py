@@ -14,7 +14,7 @@ from susulan.io.records.channel import Channel, Text, azimuth_of, is_vertical
 from susulan.io.records.counts import calibrated
 from susulan.io.records.formats import BINARY_FORMATS, FORMATS
 from susulan.io.records.options import Band, Caller, spell
-from susulan.io.records.options import Options as Options
+from susulan.io.records.options import ReadOptions as ReadOptions
 from susulan.io.tables.sheet import one_sheet, sheets_of
 from susulan.io.tables.titles import to_g
 from susulan.motions.record import MAX_POINTS, STEPS, Record
@@ -60,7 +60,7 @@ def read_records(
     Example:
         east, north, up = su.read_records("PCJR.mseed", station_xml="PCJR.xml", band=(0.1, 25))
     """
-    options = Options(dt, units, sheet, layout, False, sensitivity, station_xml, baseline, band)
+    options = ReadOptions(dt, units, sheet, layout, False, sensitivity, station_xml, baseline, band)
     return raw.synchronised(load_records(path, options))
 
 
@@ -93,16 +93,16 @@ def read_record(
     Example:
         east = su.read_record("PCJR_HNE.mseed", sensitivity=427_000, baseline=1)
     """
-    options = Options(dt, units, sheet, layout, False, sensitivity, station_xml, baseline, band)
+    options = ReadOptions(dt, units, sheet, layout, False, sensitivity, station_xml, baseline, band)
     record = pick(load_records(path, replace(options, channel=channel)), channel)
     return record if azimuth is None else replace(record, azimuth=check_range("azimuth", azimuth))
 
 
-def load_records(path: PathLike, options: Options) -> list[Record]:
+def load_records(path: PathLike, options: ReadOptions) -> list[Record]:
     return parse_records(read_bytes(as_path(path), MAX_FILE_MB), os.fspath(path), options)
 
 
-def parse_records(data: bytes, source: str, options: Options) -> list[Record]:
+def parse_records(data: bytes, source: str, options: ReadOptions) -> list[Record]:
     try:
         if PurePath(source).suffix.upper() in (".VT2", ".DT2") and b"ACCEL" not in data[:500]:
             kind = "velocity" if source.upper().endswith(".VT2") else "displacement"
@@ -145,7 +145,7 @@ def _broken(channel: Channel) -> InputError:
     return InputError(f"{channel.fault} Get the record again, or cut out one unbroken stretch.")
 
 
-def _channels(data: bytes, source: str, options: Options) -> list[Channel]:
+def _channels(data: bytes, source: str, options: ReadOptions) -> list[Channel]:
     for binary in BINARY_FORMATS:
         if binary.matches(data):
             return list(binary.read(data))
@@ -177,7 +177,7 @@ def pick(records: list[Record], channel: int | str | None, caller: Caller = "pyt
     raise InputError(f"{records[0].source}: {problem}. Choose with {spell('channel', caller)} from {listed}.")
 
 
-def _record(channel: Channel, source: str, checksum: str, place: int, options: Options) -> Record:
+def _record(channel: Channel, source: str, checksum: str, place: int, options: ReadOptions) -> Record:
     dt, unit = _step_and_unit(channel, source, options)
     if not 2 <= len(channel.values) <= MAX_POINTS:
         raise InputError(f"it has {len(channel.values):,} values; a record has 2 to {MAX_POINTS:,}.")
@@ -225,7 +225,7 @@ def _doubt_of_unit(record: Record, channel: Channel, unit: str) -> Note | None:
     return doubt if pga > _STRONGEST or (pga < _FAINT and (given or channel.sensitivity)) else None
 
 
-def _doubt_of_baseline(record: Record, channel: Channel, options: Options) -> Note | None:
+def _doubt_of_baseline(record: Record, channel: Channel, options: ReadOptions) -> Note | None:
     is_raw = channel.trace or channel.sensitivity
     if not (is_raw or record.duration >= _WHOLE_RECORD) or raw.drift(record) < (_DRIFT_OF_RAW if is_raw else _DRIFT):
         return None
@@ -235,7 +235,7 @@ def _doubt_of_baseline(record: Record, channel: Channel, options: Options) -> No
     return Note("velocity_drifts", velocity=record.velocity[-1], peak=record.pgv, how=how)
 
 
-def _step_and_unit(channel: Channel, source: str, options: Options) -> tuple[float, str]:
+def _step_and_unit(channel: Channel, source: str, options: ReadOptions) -> tuple[float, str]:
     dt, unit = channel.dt or options.dt, channel.units or options.units
     if dt is None or unit is None:
         asks = {"time step": f"{options.spell('dt')}, in seconds"} if dt is None else {}

@@ -12,7 +12,7 @@ from susulan.base.arguments import check_choice, check_range, check_whole
 from susulan.base.errors import InputError, warn
 from susulan.base.files import as_path
 from susulan.codes.spectrum import Spectrum
-from susulan.io.records.reading import Options, load_records
+from susulan.io.records.reading import ReadOptions, load_records
 from susulan.io.records.sources import is_suite, motion_of, one_recording
 from susulan.motions.motion import COMPONENTS, Motion
 from susulan.motions.record import Record
@@ -89,7 +89,7 @@ def select_motions(
     periods = np.geomspace(low, high, _PERIODS)
     if not (wanted := level * spectrum(periods)).all():
         raise InputError(f"{spectrum.name} is zero at a period from {low:g} to {high:g} s.")
-    candidates = _candidates(source, Options(dt, units, shared=True))
+    candidates = _candidates(source, ReadOptions(dt, units, shared=True))
     if len(candidates) < count:
         raise InputError(f"There are only {len(candidates)} motions to choose {count} from.")
     spectra = np.array([motion.spectrum(periods, component=component) for motion in candidates])
@@ -114,7 +114,7 @@ def checked_range(period_range: Any) -> tuple[float, float]:
     return checked
 
 
-def _candidates(source: Any, options: Options) -> list[Motion]:
+def _candidates(source: Any, options: ReadOptions) -> list[Motion]:
     if isinstance(source, str | os.PathLike):
         if as_path(source).is_dir():
             return _in_folder(Path(source), options)
@@ -127,7 +127,7 @@ def _candidates(source: Any, options: Options) -> list[Motion]:
     return list({tuple((r.checksum or id(r), r.component) for r in e.components.values()): e for e in events}.values())
 
 
-def _in_folder(folder: Path, options: Options) -> list[Motion]:
+def _in_folder(folder: Path, options: ReadOptions) -> list[Motion]:
     """Files that say they are channels of one recording are one motion. Any other is a motion by itself."""
     files = [f for f in sorted(folder.rglob("*")) if f.is_file() and f.suffix.lower() not in _NOT_RECORDS]
     files = [f for f in files if not f.name.startswith((".", "~$")) and "searchresults" not in f.name.lower()]

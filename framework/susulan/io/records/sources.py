@@ -12,7 +12,7 @@ from susulan.base.errors import InputError, suggest, warn
 from susulan.base.files import PathLike, as_path
 from susulan.io.records import raw
 from susulan.io.records.catalog import bundled_motion, bundled_suites, catalog
-from susulan.io.records.reading import Options, load_records
+from susulan.io.records.reading import ReadOptions, load_records
 from susulan.motions import orientation
 from susulan.motions.matching import is_artificial, plain_name
 from susulan.motions.motion import Motion
@@ -23,7 +23,7 @@ from susulan.notes import Note
 
 
 def load_motion(
-    sources: Iterable[PathLike], options: Options | None = None, name: str = "", folder: Path = Path()
+    sources: Iterable[PathLike], options: ReadOptions | None = None, name: str = "", folder: Path = Path()
 ) -> Motion:
     """One event: a bundled name, or files whose horizontal channels become X and Y. Verticals are left out."""
     paths = [as_path(source) for source in sources]
@@ -32,11 +32,13 @@ def load_motion(
     if len(paths) == 1 and not os.path.isfile(folder / paths[0]):
         key = str(paths[0]).lower()
         if key in catalog():
-            x, y = (raw.corrected(one, options or Options()) for one in bundled_motion(key).components.values())
+            x, y = (raw.corrected(one, options or ReadOptions()) for one in bundled_motion(key).components.values())
             return Motion(x, y, name or key)
         if re.fullmatch(r"[\w -]+", key) and not os.path.exists(folder / paths[0]):
             raise InputError(f"{paths[0]}: no such file or bundled motion. {suggest(key, catalog())}")
-    return motion_of([record for path in paths for record in load_records(folder / path, options or Options())], name)
+    return motion_of(
+        [record for path in paths for record in load_records(folder / path, options or ReadOptions())], name
+    )
 
 
 def motion_of(records: list[Record], name: str = "") -> Motion:
@@ -75,7 +77,7 @@ def assemble(events: Iterable[Motion], gap: float, name: str, artificial: bool |
 
 def load_sequence(source: PathLike, gap: float | None = None) -> Sequence:
     if not is_suite(source) and (os.path.isfile(source) or str(source).lower() in catalog()):
-        motion = load_motion([source], Options(caller="none"))
+        motion = load_motion([source], ReadOptions(caller="none"))
         return Sequence([motion], DEFAULT_GAP if gap is None else gap, motion.label)
     suite = Suite.load(source, gap)
     if len(suite) > 1:
@@ -113,10 +115,10 @@ def sequences_from_arguments(
     An event is a bundled motion, a file, or two files as `X,Y`; with either side empty it has one component.
     Neighboring files that say they are the two components of one recording are one event without the comma.
     """
-    return load_sequences([str(word) for word in words], Options(dt, units, shared=True, caller="command"), gap)
+    return load_sequences([str(word) for word in words], ReadOptions(dt, units, shared=True, caller="command"), gap)
 
 
-def load_sequences(words: list[str], options: Options, gap: float | None) -> list[Sequence]:
+def load_sequences(words: list[str], options: ReadOptions, gap: float | None) -> list[Sequence]:
     suites = [word for word in words if is_suite(word)]
     if len(suites) == len(words):
         return list(Suite(sequence for word in words for sequence in Suite.load(word, gap)))
@@ -130,7 +132,7 @@ def load_sequences(words: list[str], options: Options, gap: float | None) -> lis
     return [assemble(events, DEFAULT_GAP if gap is None else gap, events[0].label)]
 
 
-def gather(words: list[str], options: Options) -> list[Motion | list[Record]]:
+def gather(words: list[str], options: ReadOptions) -> list[Motion | list[Record]]:
     """Each event: a motion where the words place its components, and otherwise the channels of its files."""
     groups: list[Motion | list[Record]] = []
     for word in words:

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 from susulan.base.errors import InputError
 from susulan.base.files import PathLike, read_bytes
-from susulan.io.records.channel import Trace
+from susulan.io.records.channel import SeedCodes
 from susulan.io.tables.titles import unit_in
 from susulan.notes import Note
 
@@ -48,7 +48,7 @@ class Inventory:
         if not self._root.tag.endswith("FDSNStationXML"):
             raise InputError(f"{path} is XML, but not FDSN StationXML. {_GET}")
 
-    def instrument(self, trace: Trace, start: float | None) -> Instrument:
+    def instrument(self, trace: SeedCodes, start: float | None) -> Instrument:
         """That which made `trace` at the time `start`. A station's instruments change over the years."""
         named = [
             channel
@@ -70,7 +70,7 @@ class Inventory:
             raise InputError(f"{self._path} has {problem} for {trace}. {_GET}")
         return found.pop()
 
-    def _instrument(self, channel: ElementTree.Element, trace: Trace) -> Instrument:
+    def _instrument(self, channel: ElementTree.Element, trace: SeedCodes) -> Instrument:
         whole = "{*}Response/{*}InstrumentSensitivity/"
         sensitivity = float(channel.findtext(whole + "{*}Value") or 0)
         if not 0 < abs(sensitivity) < math.inf:

@@ -12,7 +12,7 @@ from susulan.base.errors import InputError, suggest
 from susulan.base.files import decode, read_bytes
 from susulan.base.units import quantity
 from susulan.io.records import raw
-from susulan.io.records.reading import Options, load_records, pick
+from susulan.io.records.reading import ReadOptions, load_records, pick
 from susulan.io.records.sources import assemble, load_motion
 from susulan.motions.motion import Motion
 from susulan.motions.record import Record
@@ -49,7 +49,7 @@ def read_suite(path: Path, gap: float | None = None) -> Suite:
         _check(data, _TOP)
         folder = path.parent / _portable(data.get("folder", ""))
         reader = _Reader(
-            folder, _options(data, Options(shared=True, caller="suite"), folder), _gap(data, DEFAULT_GAP), gap
+            folder, _options(data, ReadOptions(shared=True, caller="suite"), folder), _gap(data, DEFAULT_GAP), gap
         )
         suite = Suite(reader.sequences(data), data.get("name", path.stem))
     warn_of_large_factors(suite)
@@ -66,7 +66,7 @@ def _parsed(text: str) -> dict[str, Any]:
 @dataclass(frozen=True)
 class _Reader:
     folder: Path
-    options: Options
+    options: ReadOptions
     gap: float
     forced_gap: float | None
 
@@ -129,7 +129,7 @@ class _Reader:
             motion = motion.rotated(table["rotate"])
         return replace(motion, name=motion.label).scaled(table.get("scale", 1.0))
 
-    def _component(self, entry: object, options: Options) -> Record:
+    def _component(self, entry: object, options: ReadOptions) -> Record:
         table = _check({"file": entry} if isinstance(entry, str) else entry, _COMPONENT, "file")
         options = replace(_options(table, options, self.folder), channel=table.get("channel"))
         records = load_records(self.folder / _portable(table["file"]), options)
@@ -163,7 +163,7 @@ def _check(table: object, kinds: dict[str, Any], *required: str) -> dict[str, An
     return table
 
 
-def _options(table: dict[str, Any], outer: Options, folder: Path) -> Options:
+def _options(table: dict[str, Any], outer: ReadOptions, folder: Path) -> ReadOptions:
     own: dict[str, Any] = {
         key: quantity(table[key], "s") if key == "dt" else table[key] for key in _READING if key in table
     }

@@ -8,7 +8,7 @@ import numpy as np
 
 from susulan.base.arrays import Array
 from susulan.base.errors import InputError
-from susulan.io.records.channel import Channel, Trace
+from susulan.io.records.channel import Channel, SeedCodes
 from susulan.motions.record import MAX_POINTS
 
 # Version 2 begins with a sequence number, a letter of quality, four codes and a year in either byte order.
@@ -48,14 +48,14 @@ def read(data: bytes) -> list[Channel]:
 
 def _channel(codes: Any, segments: list[Any]) -> Channel:
     network, station, location, code = codes
-    trace = Trace(network=network, station=station, location=location, code=code)
+    trace = SeedCodes(network=network, station=station, location=location, code=code)
     segments = sorted(segments, key=lambda segment: segment.starttime)
     dt = 1 / float(f"{segments[0].samprate:.7g}")
     values, fault = _joined(segments, dt, trace)
     return replace(trace.channel(values, dt, segments[0].starttime_seconds), fault=fault)
 
 
-def _joined(segments: list[Any], dt: float, trace: Trace) -> tuple[Array, str]:
+def _joined(segments: list[Any], dt: float, trace: SeedCodes) -> tuple[Array, str]:
     """Samples that were sent twice count once. Nothing is made up to fill a gap: the values end there, with a fault."""
     values = np.empty(0)
     for segment in segments:

@@ -18,14 +18,14 @@ from susulan.motions.record import STEPS
 
 
 @dataclass(frozen=True)
-class Table:
+class NumberColumns:
     values: Array  # (row, column); a short last row ends in NaN
     places: list[int]  # the line number of each row
     header: list[str]  # the lines above
     titles: list[str]  # one for each column, empty where there is none
 
     @classmethod
-    def of(cls, sheet: Sheet) -> "Table":
+    def of(cls, sheet: Sheet) -> "NumberColumns":
         block = find_block(sheet)
         rows, titles = block.table.rows, [block.table.headers[column] for column in block.filled]
         columns = [block.table.numbers(column, ragged=True) for column in block.filled]
@@ -74,11 +74,11 @@ def read(text: Text) -> list[Channel]:
     return channels
 
 
-def _table(sheet: Sheet) -> tuple[Table, int | None, float | None]:
+def _table(sheet: Sheet) -> tuple[NumberColumns, int | None, float | None]:
     """The table, with the count and the step that stand above it: in words, or as a bare first row."""
     if opening := _count_and_step(sheet):
         index, count, step = opening
-        table = Table.of(sheet.part(index + 1))
+        table = NumberColumns.of(sheet.part(index + 1))
         table = replace(table, header=[*sheet.lines[:index], "", *table.header])
         size, column = int(np.isfinite(table.values).sum()), np.abs(table.values[:, 0])
         # Only beside a second channel could such a row be data. A count is then larger than the values, or is right.
@@ -88,7 +88,7 @@ def _table(sheet: Sheet) -> tuple[Table, int | None, float | None]:
             or (count > 20 and (is_clock(column) or count > column.max()))
         ):
             return table, count, step
-    table = Table.of(sheet)
+    table = NumberColumns.of(sheet)
     return table, labels.header_count(table.header), labels.header_step(table.header)
 
 
@@ -108,7 +108,7 @@ def _count_and_step(sheet: Sheet) -> tuple[int, int, float] | None:
     return None
 
 
-def _kinds(table: Table) -> list[str]:
+def _kinds(table: NumberColumns) -> list[str]:
     """What each column holds, by its title or else by its numbers."""
     kinds = [labels.column_kind(title) if title else "acceleration" for title in table.titles]
     columns = [column[~np.isnan(column)] for column in table.values.T]
@@ -130,7 +130,7 @@ def _kinds(table: Table) -> list[str]:
     return kinds
 
 
-def _check_quantity(table: Table, kinds: list[str], columns: list[int]) -> None:
+def _check_quantity(table: NumberColumns, kinds: list[str], columns: list[int]) -> None:
     above = max(len(table.header) - 1, 0)
     if "a spectrum" in kinds:
         raise not_acceleration(above, "a spectrum")
@@ -143,7 +143,9 @@ def _check_quantity(table: Table, kinds: list[str], columns: list[int]) -> None:
             raise not_acceleration(found[0], found[1][1])
 
 
-def _timed(table: Table, kinds: list[str], columns: list[int], text: Text, stated: float | None) -> list[Channel]:
+def _timed(
+    table: NumberColumns, kinds: list[str], columns: list[int], text: Text, stated: float | None
+) -> list[Channel]:
     values, clock = table.values, kinds.index("time")
     unit = 1e-3 if re.search(r"(?<![a-z])(ms|msec|mill?i\w+)(?![a-z])", table.titles[clock].lower()) else 1.0
     flat = values[~np.isnan(values)]
@@ -167,7 +169,7 @@ def _timed(table: Table, kinds: list[str], columns: list[int], text: Text, state
     return [_channel(table, values[:, place], step, table.titles[place]) for place in columns]
 
 
-def _is_wrapped(table: Table, text: Text) -> bool:
+def _is_wrapped(table: NumberColumns, text: Text) -> bool:
     """Whether the lines continue one series. Where the numbers speak against the usual reading, ask."""
     width, layout = len(table.titles), text.layout
     if width == 1 or layout:
@@ -190,7 +192,7 @@ def _is_channel_title(title: str) -> bool:
     return bool(unit_in(title) or re.search(r"\d|^acc|^[A-Z-]{1,3}$|^[xyz]$", title))
 
 
-def _check_first_value(values: Array, table: Table) -> None:
+def _check_first_value(values: Array, table: NumberColumns) -> None:
     if len(values) > 20 and len(values) - values[0] in (1, 2) and values[0] > np.abs(values[1:]).max():
         raise InputError(
             f"line {table.places[0]}: {values[0]:g} looks like the count of points, not an acceleration. "
@@ -198,7 +200,7 @@ def _check_first_value(values: Array, table: Table) -> None:
         )
 
 
-def _channel(table: Table, values: Array, step: float | None, title: str) -> Channel:
+def _channel(table: NumberColumns, values: Array, step: float | None, title: str) -> Channel:
     sentence = len(title.split()) > 4 or re.search(r"pga|peak|max|\d\s*g\b", title, re.IGNORECASE)
     unit = None if sentence else unit_in(title)
     if unit is None and not (re.search(r"[(\[]", title) and not sentence and re.search(r"\d.*[)\]]", title)):

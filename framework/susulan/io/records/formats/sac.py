@@ -10,7 +10,7 @@ import numpy as np
 from susulan.base.arrays import Array
 from susulan.base.errors import InputError
 from susulan.io.records.block import read_block
-from susulan.io.records.channel import Channel, Trace
+from susulan.io.records.channel import Channel, SeedCodes
 from susulan.io.tables.sheet import Sheet
 
 _HEADER, _UNSET = 632, -12345
@@ -58,7 +58,7 @@ def _channel(reals: Sequence[float], wholes: Sequence[int], letters: str, values
         re.sub(r"-12345|\0.*", "", letters[at : at + 8], flags=re.S).strip() for at in (0, 24, 160, 168)
     )
     # IDEP may say acceleration, which the manual takes to be in nm/s2. Few writers keep to that, so it is not used.
-    trace = Trace(
+    trace = SeedCodes(
         network=network, station=station, location=location, code=code, quantity=_QUANTITIES.get(wholes[_IDEP], "")
     )
     channel = trace.channel(values, float(f"{reals[_DELTA]:.6g}"), _start(wholes, reals[_B]))

@@ -32,7 +32,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Table:
+class PageTable:
     caption: str
     headings: list[Cell]
     rows: list[list[Cell]]
@@ -40,7 +40,7 @@ class Table:
     folded: bool = False  # for look-up; printed only if the reader opens it
 
 
-def table(caption: str, frame: pd.DataFrame, columns: str = "", note: str = "", folded: bool = False) -> Table:
+def table(caption: str, frame: pd.DataFrame, columns: str = "", note: str = "", folded: bool = False) -> PageTable:
     """One of our own tables. `columns` lists those to show, with spaces between; any it lacks are passed over."""
     units, users = units_of(frame), frame.attrs.get("users", ())
     names = [name for name in columns.split() if name in frame] if columns else list(frame.columns)
@@ -61,18 +61,18 @@ def table(caption: str, frame: pd.DataFrame, columns: str = "", note: str = "", 
     return _assembled(caption, headings, cells, len(frame), note, folded)
 
 
-def users_table(caption: str, frame: pd.DataFrame) -> Table:
+def users_table(caption: str, frame: pd.DataFrame) -> PageTable:
     """Headings and values as they are given."""
     frame = flat(frame)
     cells = [[_cell(value) for value in frame[name].head(MAX_ROWS)] for name in frame.columns]
     return _assembled(caption, list(frame.columns), cells, len(frame), "", False)
 
 
-def turned(source: Table) -> Table:
+def turned(source: PageTable) -> PageTable:
     """Rows as columns, for a few rows of many quantities."""
     headings, *rows = ([Cell(h.text), *cells] for h, *cells in zip(source.headings, *source.rows, strict=True))
     headings, *rows = ([name, *(Cell(cell.text, "number") for cell in cells)] for name, *cells in (headings, *rows))
-    return Table(source.caption, headings, rows, source.note)
+    return PageTable(source.caption, headings, rows, source.note)
 
 
 def per_cent(frame: pd.DataFrame, *columns: str) -> pd.DataFrame:
@@ -83,12 +83,14 @@ def heading(name: str) -> str:
     return heading_of(name, current())
 
 
-def _assembled(caption: str, names: list[str], cells: list[list[Cell]], count: int, note: str, folded: bool) -> Table:
+def _assembled(
+    caption: str, names: list[str], cells: list[list[Cell]], count: int, note: str, folded: bool
+) -> PageTable:
     numeric = [any(cell.style == "number" for cell in column) for column in cells]
     if count > MAX_ROWS:
         note += " " + tr("The first {shown} of {count} rows; susulan export writes all.", shown=MAX_ROWS, count=count)
     heads = [Cell(name, "number" if right else "") for name, right in zip(names, numeric, strict=True)]
-    return Table(caption, heads, [list(row) for row in zip(*cells, strict=True)], note.strip(), folded)
+    return PageTable(caption, heads, [list(row) for row in zip(*cells, strict=True)], note.strip(), folded)
 
 
 def _column(name: str, values: pd.Series, unit: str, even: bool) -> list[Cell]:

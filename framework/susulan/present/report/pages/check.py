@@ -5,7 +5,7 @@ from susulan.checks import Check
 from susulan.language import either, message, tr
 from susulan.present.figures.drifts import design_drift, design_shear
 from susulan.present.report.pages import common
-from susulan.present.report.pages.cells import Table, heading, table, turned
+from susulan.present.report.pages.cells import PageTable, heading, table, turned
 from susulan.present.report.pages.page import Page, picture
 
 _CHECKS = "check clause direction story value bound limit unit verdict note"
@@ -50,7 +50,7 @@ def _findings(check: Check) -> list[str]:
     return found
 
 
-def _tables(check: Check) -> list[Table]:
+def _tables(check: Check) -> list[PageTable]:
     own = dict(check.tables)
     stories = "direction story weight static_force shear displacement design_drift allowable_drift theta torsion_ratio"
     tables = [

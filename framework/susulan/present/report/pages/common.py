@@ -14,7 +14,7 @@ from susulan.components import build_frame
 from susulan.language import either, message, tr
 from susulan.notes import kind_of
 from susulan.present.figures import building as drawings
-from susulan.present.report.pages.cells import Table, table
+from susulan.present.report.pages.cells import PageTable, table
 from susulan.present.report.pages.page import Page, picture
 
 REACTIONS = ["compression", "tension", "moment", "uplift_ratio"]
@@ -145,7 +145,7 @@ def versions(found: Iterable[Mapping[str, str]]) -> dict[str, str]:
     return {tr("Analysed with"): "; ".join(programs)} if programs else {}
 
 
-def records_table(records: pd.DataFrame, columns: str, folded: bool = False) -> Table:
+def records_table(records: pd.DataFrame, columns: str, folded: bool = False) -> PageTable:
     shown = records.assign(checksum=records["checksum"].str[:12])
     note = tr("A checksum is the start of the SHA-256 of the record's file.")
     return table(tr("Records"), shown, columns, note, folded)
@@ -193,14 +193,14 @@ def _supports(building: Building) -> str:
     )
 
 
-def _stories(building: Building, folded: bool) -> Table:
+def _stories(building: Building, folded: bool) -> PageTable:
     floors = build_frame(building).floors
     rows = [(k, f.height, f.elevation, f.mass, *f.centre) for k, f in enumerate(floors, 1)]
     frame = pd.DataFrame(rows, columns=["story", "height", "elevation", "mass", "centre_x", "centre_y"])
     return table(tr("Stories of {name}", name=building.name), frame, folded=folded)
 
 
-def _sections(building: Building, folded: bool) -> Table:
+def _sections(building: Building, folded: bool) -> PageTable:
     rows = []
     for profile in dict.fromkeys(member.profile for member in building.members):
         materials, ties = profile.materials, profile.ties

@@ -8,7 +8,7 @@ from susulan.fragility.states import StateFragility
 from susulan.language import decimal, message, tr
 from susulan.present.figures import fits as figures
 from susulan.present.figures.labels import demand_name, measure_name, word
-from susulan.present.report.pages.cells import Table, table, users_table
+from susulan.present.report.pages.cells import PageTable, table, users_table
 from susulan.present.report.pages.page import Page, picture
 from susulan.results.demands import DEMANDS
 from susulan.results.quantities import with_units
@@ -79,7 +79,7 @@ def states_page(states: StateFragility) -> Page:
     return page
 
 
-def states_table(states: StateFragility) -> Table:
+def states_table(states: StateFragility) -> PageTable:
     rows = states.table.assign(state=lambda t: t["state"].map(word), limit=lambda t: t["limit"].map(word))
     rows = with_units(rows, states.measure.unit, "median", "median_lower", "median_upper")
     return table(tr("Fragility between states, in {measure}", measure=measure_name(states.measure)), rows)

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from susulan.base.conclusion import Conclusion
 from susulan.language import message
 from susulan.present.figures.style import any_script
-from susulan.present.report.pages.cells import Table
+from susulan.present.report.pages.cells import PageTable
 
 Tone = Literal["good", "caution", "bad", "neutral"]
 _LARGEST_SVG = 400_000  # bytes; a drawing of thousands of members is smaller as pixels
@@ -36,11 +36,11 @@ class Page:
     warnings: list[str] = field(default_factory=list)
     more_warnings: list[str] = field(default_factory=list)  # those that are like one of the above
     pictures: list[Picture] = field(default_factory=list)
-    tables: list[Table] = field(default_factory=list)
+    tables: list[PageTable] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
-    inputs: list[Table] = field(default_factory=list)  # shown with the assumptions
+    inputs: list[PageTable] = field(default_factory=list)  # shown with the assumptions
     provenance: dict[str, str] = field(default_factory=dict)
-    sources: list[Table] = field(default_factory=list)  # shown with the provenance
+    sources: list[PageTable] = field(default_factory=list)  # shown with the provenance
     files: dict[str, str] = field(default_factory=dict)  # each building's own text
 
     @classmethod

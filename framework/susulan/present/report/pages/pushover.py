@@ -10,7 +10,7 @@ from susulan.language import message, tr
 from susulan.present.figures import capacity as figures
 from susulan.present.figures.hinges import hinge_map
 from susulan.present.report.pages import common
-from susulan.present.report.pages.cells import Table, per_cent, table
+from susulan.present.report.pages.cells import PageTable, per_cent, table
 from susulan.present.report.pages.page import Page, Picture, picture
 from susulan.present.workbook.listing import side_by_side
 from susulan.present.workbook.sources import labels_of, push_of
@@ -87,7 +87,7 @@ def _pictures(items: list[Item]) -> list[Picture]:
     return pictures
 
 
-def _tables(items: list[Item], pushes: list[Pushover], cases: list[Performance]) -> list[Table]:
+def _tables(items: list[Item], pushes: list[Pushover], cases: list[Performance]) -> list[PageTable]:
     tables, lookups = [], []
     if cases:
         found = {name: side_by_side(cases, name) for name in ("performance", "coefficients", "fragility", "damage")}

@@ -8,7 +8,7 @@ from susulan.language import message, tr
 from susulan.present.figures.fits import transitions
 from susulan.present.figures.labels import word
 from susulan.present.figures.risk import chance_label, reentry, risk_spread
-from susulan.present.report.pages.cells import Table, users_table
+from susulan.present.report.pages.cells import PageTable, users_table
 from susulan.present.report.pages.fits import state_assumptions, states_table
 from susulan.present.report.pages.page import Page, picture
 from susulan.risk.decision import AftershockRisk, one_in
@@ -32,7 +32,7 @@ def risk_page(risk: AftershockRisk) -> Page:
     return page
 
 
-def _chances(risk: AftershockRisk) -> Table:
+def _chances(risk: AftershockRisk) -> PageTable:
     rows = risk.chances
     shown = {tr("Building"): rows["condition"].map(word), tr("Reaches"): rows["limit"].map(word)}
     shown[tr("Within (days)")] = rows["days"].astype(int)
@@ -43,7 +43,7 @@ def _chances(risk: AftershockRisk) -> Table:
     )
 
 
-def _spread(risk: AftershockRisk) -> Table:
+def _spread(risk: AftershockRisk) -> PageTable:
     rows = risk.spread
     shown = {tr("Assumption"): rows["assumption"].map(message), tr("Low"): rows["low"], tr("High"): rows["high"]}
     shown[tr("Chance, at low")], shown[tr("Chance, at high")] = (

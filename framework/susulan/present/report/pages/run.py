@@ -12,7 +12,7 @@ from susulan.present.figures.hinges import choose_view, hinge_map, hysteresis
 from susulan.present.figures.sequence import sequence
 from susulan.present.figures.style import event_name, event_phrase
 from susulan.present.report.pages import common
-from susulan.present.report.pages.cells import Table, table, turned
+from susulan.present.report.pages.cells import PageTable, table, turned
 from susulan.present.report.pages.page import Page, Picture, picture
 from susulan.present.report.pages.spectra import spectra_picture
 from susulan.results import Run
@@ -128,7 +128,7 @@ def _worst_loop(run: Run) -> list[Picture]:
     return [picture(tr("The kept hinge that rotated most."), drawn)]
 
 
-def _tables(run: Run) -> list[Table]:
+def _tables(run: Run) -> list[PageTable]:
     peaks = "event direction story drift_ratio corner_drift_ratio residual_drift_ratio displacement shear acceleration"
     order = run.peaks.dropna(subset="drift_ratio").sort_values(["event", "direction", "story"])
     tables = [_events(run), table(tr("Peak response of each story"), order, peaks)]
@@ -166,7 +166,7 @@ def _tables(run: Run) -> list[Table]:
     return tables
 
 
-def _events(run: Run) -> Table:
+def _events(run: Run) -> PageTable:
     events, peaks = run.events.set_index("event"), run.peaks
     roof, base = (peaks[peaks["story"] == story] for story in (peaks["story"].max(), 1))
     frame = events.assign(

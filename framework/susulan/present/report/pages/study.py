@@ -21,7 +21,7 @@ from susulan.present.figures.hinges import hinge_map
 from susulan.present.figures.labels import demand_name, measure_name, word
 from susulan.present.figures.sequence import sequence
 from susulan.present.report.pages import common
-from susulan.present.report.pages.cells import Table, per_cent, table
+from susulan.present.report.pages.cells import PageTable, per_cent, table
 from susulan.present.report.pages.fits import state_assumptions
 from susulan.present.report.pages.page import Page, Picture, picture
 from susulan.present.report.pages.spectra import spectra_picture
@@ -152,7 +152,7 @@ def comparison_page(found: IdaComparison) -> Page:
     return page
 
 
-def _condensing(found: pd.DataFrame) -> list[Table]:
+def _condensing(found: pd.DataFrame) -> list[PageTable]:
     if found.empty:
         return []
     note = tr("From a sample that was run on the whole model too. Any fragility here is corrected for the error.")
@@ -339,7 +339,7 @@ def _worst_run(results: Results) -> list[Picture]:
     return pictures
 
 
-def _tables(results: Results) -> list[Table]:
+def _tables(results: Results) -> list[PageTable]:
     twisting = twists(results.peaks, "run")
     captions = {
         "drift_ratio": tr("Peak story drift"),
@@ -356,7 +356,7 @@ def _tables(results: Results) -> list[Table]:
     return [*tables, _every_run(results, twisting)]
 
 
-def _every_run(results: Results, twisting: bool) -> Table:
+def _every_run(results: Results, twisting: bool) -> PageTable:
     drifts = results.demands()[["run", "mainshock", "whole_sequence"]]
     if twisting:
         corners = results.demands("corner_drift_ratio")
