@@ -5,7 +5,6 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
-from scipy.optimize import brentq
 
 from susulan.base.arrays import Array
 from susulan.base.errors import InputError
@@ -83,6 +82,8 @@ def nominal_state(profile: Profile, axial: float, angle: float) -> tuple[float, 
             f"Section {profile.name} carries from {tension:.0f} to {compression:.0f} kN, not {axial:.0f} kN. "
             "Give the axial force in kN, with compression positive."
         )
+    from scipy.optimize import brentq  # slow to import, and no linear analysis needs it
+
     size = math.hypot(profile.depth, profile.width)
 
     def excess(logarithm: float) -> float:
