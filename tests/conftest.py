@@ -12,6 +12,7 @@ from susulan.cli import main
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.register_profile("roaming", derandomize=False, deadline=None, database=None, max_examples=3000)
 settings.load_profile("seeded")
+os.environ["MPLBACKEND"] = "Agg"  # on a desktop, each figure would otherwise make a window
 
 
 @pytest.fixture(scope="session")

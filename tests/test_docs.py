@@ -9,7 +9,6 @@ import shlex
 import tomllib
 from pathlib import Path
 
-import matplotlib
 import pytest
 
 import susulan as su
@@ -25,7 +24,6 @@ EVERY_PAGE = PAGES + [
 @pytest.mark.filterwarnings("ignore::susulan.SusulanWarning")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run(page, cli, tmp_path, monkeypatch):
-    matplotlib.use("Agg")
     monkeypatch.chdir(tmp_path)
     names = {}
     for language, block in re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M):

@@ -51,6 +51,7 @@ def test_no_added_kind_is_named_outside_its_folder(kind):
     # An ETABS model has braces of its own, and the code check has a public option called infill.
     passed_over = (
         home.replace(".", "/").removeprefix("susulan/"),
+        "_data",  # in an installed copy, the theses' scripts, which write buildings as users do
         "io/e2k",
         "checks/options.py",
         "present/report/pages/check.py",

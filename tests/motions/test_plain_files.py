@@ -6,7 +6,7 @@ import warnings
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -72,6 +72,7 @@ def test_every_saving_gives_the_same_record(
     fortran=st.booleans(),
     comma=st.booleans(),
 )
+@example(count=5, layout=("{:.6f},", 4), fortran=False, comma=True)  # the last row has one value, and a semicolon
 def test_at2_in_any_layout(count, layout, fortran, comma):
     lines = at2(X[:count], form=layout[0], across=layout[1])
     lines[4:] = [line.replace("E", "D") if fortran else line for line in lines[4:]]

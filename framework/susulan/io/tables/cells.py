@@ -70,9 +70,10 @@ def separator_of(lines: list[str]) -> str:
     filled = [line for line in spread if re.search(r"\d", line)] or list(filter(None, spread))
     filled = [re.sub(r'"[^"]*[^\W\deEdD][^"]*"', "q", line) for line in filled]
     numeric = [line for line in filled if not re.search(r"[^\W\deEdD]|^\W*[eEdD]", line)]
-    sample = [line.rstrip(",;") for line in (numeric if len(numeric) > len(filled) / 2 else filled)]
-    for mark in ";|\t":
-        if sum(mark in line for line in sample) > len(sample) / 2:
+    rows = numeric if len(numeric) > len(filled) / 2 else filled
+    sample = [line.rstrip(",;") for line in rows]
+    for mark in ";|\t":  # at a row's end it counts only if it also stands between cells somewhere
+        if sum(mark in line for line in rows) > len(rows) / 2 and any(mark in line for line in sample):
             return mark
     if _has_whole_numbers_under_titles(spread):
         return ","
