@@ -124,6 +124,13 @@ def test_one_stray_collapse_does_not_refuse_a_cloud():
     assert found.median == pytest.approx(math.exp((math.log(0.02) - intercept) / slope), rel=1e-3)
 
 
+@pytest.mark.parametrize(("step", "fallen"), [(1, (3, 6, 9)), (5, (1,))])
+def test_collapses_that_are_no_lone_stray_are_never_left_out(step, fallen):
+    levels = LEVEL[::step]
+    with pytest.raises(su.InputError, match="no more common"):
+        su.fit_cloud(levels, DRIFT[::step], 0.02, np.isin(np.arange(len(levels)), fallen))
+
+
 @pytest.mark.parametrize("exceeded", [(0, 0, 1, 0, 0), (0, 0, 0, 1, 0), (9, 10, 9, 11, 11)])
 def test_stripes_with_no_trend_give_no_median(exceeded):
     with pytest.raises(su.InputError, match="no trend"):

@@ -28,7 +28,7 @@ from susulan.notes import Note
 _LEAST_SIGMA = 1e-9
 _FALLEN = 0.2  # a drift ratio
 _WILD = 10.0  # times the demand of other runs at its intensity
-_STRAYS = 0.1  # of the runs
+_FEWEST_FOR_STRAY = 10  # runs, among which one lone collapse may be left out
 
 
 def cloud(
@@ -114,7 +114,7 @@ def _collapse(logs: Array, fell: np.ndarray, groups: pd.DataFrame | None) -> tup
         return *none, []
     counts = np.ones_like(logs), fell.astype(float)
     line = fit_chance("logit", logs, *counts, groups)
-    if line.coefficients[1] <= 0 and fell.sum() <= max(1, _STRAYS * len(fell)):
+    if line.coefficients[1] <= 0 and fell.sum() == 1 and len(fell) > _FEWEST_FOR_STRAY:
         return *none, [Note("cloud_stray_collapses", count=fell.sum())]
     if line.coefficients[1] <= 0:
         raise InputError("Collapses are no more common at higher intensities. Check collapsed, or add records.")
