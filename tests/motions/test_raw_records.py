@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 
 import susulan as su
+from examples import portal, quietly, shake
 from susulan.base.units import G
 
 pytestmark = pytest.mark.filterwarnings("error::susulan.SusulanWarning")
@@ -217,6 +218,18 @@ def test_a_late_component_does_not_cut_the_other(tmp_path):
         motion = loaded(tmp_path, ("HNE", counts(X), 0), ("HNN", counts(Y[1500:]), 15))
     assert motion.x.pga == approx(np.abs(X).max(), rel=0.01)
     assert motion.y.acceleration[1500:] == approx(Y[1500:], abs=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("north", "late", "passed"), [(Y[:800], 0, True), (Y[:800].clip(-0.1, 0.1), 0, None), (Y[400:800], 4, None)]
+)
+def test_a_record_that_lacks_some_of_the_shaking_supports_no_pass(tmp_path, north, late, passed):
+    motion = quietly(loaded, tmp_path, ("HNE", counts(X[:800]), 0), ("HNN", counts(north), late))
+    run = shake(portal(), motion.scaled(0.2))
+    assert run.conclusion.passed is passed
+    assert [reason.code for reason in run.conclusion.reasons] == ([] if passed else ["record_in_doubt"])
+    run.save(tmp_path / "run.h5")
+    assert shake(portal(), *su.open_results(tmp_path / "run.h5")[0].sequence.events).conclusion.passed is passed
 
 
 def test_clipping_is_noticed(tmp_path):

@@ -43,6 +43,8 @@ def check_sequence(frame: Frame, sequence: Sequence, dt: float) -> list[Note]:
             notes.append(message)
         elif abs(motion.scale) > LARGE_FACTOR:
             notes.append(Note("event_scaled_far", event=number, factor=LARGE_FACTOR))
+        for record in motion.components.values():
+            notes += [Note("record_in_doubt", name=record.name, doubt=doubt) for doubt in record.doubts]
         if not frame.turn and (idle := set(motion.components) - set(frame.directions)):
             if len(motion.components) == 1:
                 raise InputError(

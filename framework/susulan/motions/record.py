@@ -12,6 +12,7 @@ from susulan.base.arrays import Array
 from susulan.base.errors import InputError
 from susulan.base.units import G
 from susulan.motions import oscillator
+from susulan.notes import Note
 
 MAX_POINTS = 2_000_000  # in one component
 STEPS = (1e-5, 0.25)  # s: the shortest and the longest that a record may have
@@ -35,6 +36,7 @@ class Record:
         event: The earthquake's name.
         date: The earthquake's date, as 1994-01-17 or just 1994.
         start: The time of the first sample, in s since 1970 (UTC).
+        doubts: Why the ground may have shaken harder than this, as when it is clipped. No run under it is passed.
 
     Raises:
         InputError: If the step or the values are out of range.
@@ -56,6 +58,7 @@ class Record:
     event: str = ""
     date: str = ""
     start: float | None = None
+    doubts: tuple[Note, ...] = ()
 
     def __post_init__(self) -> None:
         label = self.name or "record"

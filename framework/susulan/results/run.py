@@ -10,6 +10,7 @@ import pandas as pd
 from susulan.base.conclusion import Conclusion
 from susulan.base.errors import InputError, suggest
 from susulan.motions import Motion, Record, Sequence
+from susulan.notes import withholding
 from susulan.results.damage import count_damage
 from susulan.results.headlines import peak_drifts, trust_notes, twists
 from susulan.results.judging import judge_run
@@ -116,6 +117,7 @@ class Run(Simulation):
     def sequence(self) -> Sequence:
         """The sequence that was run, ready to be run again."""
         records, motions = self.records, []
+        doubted = [note.fields for note in withholding(self.warnings) if note.code == "record_in_doubt"]
         for event in self.events.itertuples():
             components = {
                 row.direction: Record(
@@ -126,6 +128,7 @@ class Run(Simulation):
                     checksum=row.checksum,
                     azimuth=None if np.isnan(row.azimuth) else row.azimuth,
                     scale=row.scale,
+                    doubts=tuple(one["doubt"] for one in doubted if one["name"] == row.name),
                 )
                 for row in records[records["event"] == event.event].itertuples()
             }

@@ -41,7 +41,10 @@ def _is_shaking(record: Record, samples: int) -> bool:
 
 def _from(record: Record, earliest: float, start: float) -> Record:
     still = np.full(round((start - earliest) / record.dt), record.acceleration.mean())
-    return replace(record, acceleration=np.append(still, record.acceleration), start=earliest)
+    if not len(still):
+        return replace(record, start=earliest)
+    doubts = *record.doubts, Note("channel_starts_late", name=record.name, seconds=start - earliest)
+    return replace(record, acceleration=np.append(still, record.acceleration), start=earliest, doubts=doubts)
 
 
 def corrected(record: Record, options: ReadOptions) -> Record:

@@ -204,6 +204,7 @@ def _record(channel: Channel, source: str, checksum: str, place: int, options: R
         event=channel.event,
         date=channel.date,
         start=channel.start,
+        doubts=channel.doubts,
     )
     record = raw.corrected(record, options)
     doubts = _doubt_of_unit(record, channel, unit), _doubt_of_baseline(record, channel, options), *channel.doubts
