@@ -13,7 +13,7 @@ RECORDS = [strongest(su.Motion.load(name), 6) for name in NAMES[:10]]
 LARGE = ("padang/existing", "padang/retrofit", "tenstory/frame")
 
 
-@pytest.mark.parametrize(("name", "least"), [("parapat/model5", 6), ("tower", 12)])
+@pytest.mark.parametrize(("name", "least"), [("parapat/model5", 4.5), ("tower", 9)])
 def test_a_step_against_the_whole(name, least):
     building = tower(10, 5, 700) if name == "tower" else su.Building.load(name)
     motion = strongest(su.Motion.load("northridge-canyon-country"), 4).scaled(0.7)

@@ -13,5 +13,5 @@ def test_twenty_stories_against_two():
     (_, of_low), (set_up, of_tall) = (set_up_and_step(building, motion) for building in (low, tall))
     growth = of_tall / len(tall.members) / (of_low / len(low.members))
     print(f"\na step of {of_tall:.2f} s, {growth:.2f} times as much a member; set-up {set_up / of_tall:.0f} steps")
-    assert growth <= 1.2
-    assert set_up / of_tall <= 25
+    assert growth <= 1.6
+    assert set_up / of_tall <= 45

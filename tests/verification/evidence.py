@@ -1,9 +1,9 @@
 """Remakes the tables and the figures of docs/verification.md.
 
-python tests/verification/evidence.py [published] [columns] [fit] [walls] [infill] [buildings] [duzce] [sensitivity]
-[sweep]
+python tests/verification/evidence.py [published] [columns] [fit] [walls] [infill] [buildings] [duzce] [stock]
+[sensitivity] [sweep]
 
-With no argument it makes them all. The first seven need SUSULAN_TEST_DATA.
+With no argument it makes them all. The first eight need SUSULAN_TEST_DATA.
 """
 
 import os
@@ -193,6 +193,22 @@ def duzce():
     return markdown(["None or light, moderate, severe, collapse", "By peak drift", "By what can be seen"], rows)
 
 
+def stock():
+    frames = field.survey(data()).frames()
+    stories, drifts = np.transpose(in_parallel(partial(field.stock, data()), range(len(frames))))
+    seen, stood = frames["damage"].clip(lower=1).to_numpy(int) - 1, ~np.isnan(drifts)
+    grades, sampled = np.digitize(drifts, (0.01, 0.02, 1.0)), frames["id"].isin([r.id for r in field.sample(data())])
+    counts = {
+        f"The survey, {stood.sum()} frames": seen[stood],
+        f"The same: {stories.sum():.0f} on the story model": grades[stood],
+        f"Among those, the {field.COUNT} above": grades[sampled],
+    }
+    rows = [(name, *np.bincount(own, minlength=len(field.GRADES))) for name, own in counts.items()]
+    rank = pd.Series(drifts[stood]).corr(pd.Series(seen[stood]), method="spearman")
+    said = f"Drift and surveyed damage have a rank correlation of {rank:.2f}."
+    return markdown(["", *field.GRADES], rows) + f"\n\n{said}"
+
+
 def sensitivity():
     def drifts(case):
         name, record, options = case
@@ -254,7 +270,7 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore", su.SusulanWarning)
     makers = {
         maker.__name__: maker
-        for maker in (published, columns, fit, walls, infill, buildings, duzce, sensitivity, sweep)
+        for maker in (published, columns, fit, walls, infill, buildings, duzce, stock, sensitivity, sweep)
     }
     for part in sys.argv[1:] or makers:
         made, page = makers[part](), DOCS / "verification.md"

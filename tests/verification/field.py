@@ -55,10 +55,23 @@ def shaken(data, number, changes):
     """The frames take the quantiles of the spread in a scattered order."""
     factor = math.exp(_SPREAD * special.ndtri((9 * number % COUNT + 0.5) / COUNT)) if "spread" in changes else 1.0
     factor *= 0.6 if "weaker" in changes else 1.0
-    august, november = next(iter(su.Suite.load("duzce"))).events
-    events = [august.trimmed(5, 19).scaled(factor), november.trimmed(2, 18).scaled(factor)]
     building = stand_in(data, sample(data)[number], changes)
-    return quietly(su.time_history, building, su.Sequence(events, gap=1), condense=True, dt=0.01, long_steps=True)
+    return quietly(su.time_history, building, sequence(factor), condense=True, dt=0.01, long_steps=True)
+
+
+def sequence(factor=1.0):
+    august, november = next(iter(su.Suite.load("duzce"))).events
+    return su.Sequence([august.trimmed(5, 19).scaled(factor), november.trimmed(2, 18).scaled(factor)], gap=1)
+
+
+def stock(data, number):
+    """Any frame of the survey on the story model, as assumed: whether it had one, and its peak drift or infinity."""
+    building = stand_in(data, survey(data).frames().iloc[number], ())
+    try:
+        run = quietly(su.time_history, building, sequence(), condense="stories")
+    except su.AnalysisError:
+        return False, math.nan
+    return run.summary["stories"], run.summary["drift_ratio"] if run.status == "completed" else math.inf
 
 
 def grades(run):

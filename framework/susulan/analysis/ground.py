@@ -6,6 +6,7 @@ import numpy as np
 
 from susulan.base.arrays import Array
 from susulan.base.errors import InputError
+from susulan.engine.pace import LONGEST_STEP, STEPS_A_PERIOD
 from susulan.frame.data import Frame
 from susulan.linear import Modes
 from susulan.motions import Motion, Sequence
@@ -13,14 +14,13 @@ from susulan.motions.scaling import LARGE_FACTOR
 from susulan.notes import Note
 
 MAX_STEPS = 5_000_000
-_STEPS = (0.01, 0.005, 0.0025, 0.002)
-_PER_PERIOD = 50
+_STEPS = (LONGEST_STEP, 0.005, 0.0025, 0.002)
 
 
 def default_step(frame: Frame, modes: Modes) -> float:
     """It hangs on the building alone, so that a mainshock's result does not hang on its aftershocks."""
     period = modes.shortest_fundamental(frame.directions)
-    return next((step for step in _STEPS if step <= period / _PER_PERIOD), _STEPS[-1])
+    return next((step for step in _STEPS if step <= period / STEPS_A_PERIOD), _STEPS[-1])
 
 
 def step_count(motion: Motion, gap: float, dt: float) -> int:

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from susulan.analysis import ground
 from susulan.analysis.doubts import model_doubts
-from susulan.analysis.history_plan import HistoryPlan
+from susulan.analysis.history_plan import STILL, HistoryPlan
 from susulan.analysis.options import Progress, check_progress, remodeled, remodeled_retrofits
 from susulan.analysis.preflight import preflight, weight_notes
 from susulan.analysis.user_laws import frame_with_laws
@@ -14,6 +15,7 @@ from susulan.base.errors import InputError, suggest, warn
 from susulan.base.files import PathLike
 from susulan.building import Building
 from susulan.building.axes import squared
+from susulan.building.rules import is_ours
 from susulan.building.stages import with_repairs
 from susulan.components import build_frame
 from susulan.engine.settings import Condense, HistorySettings, kept_members
@@ -127,13 +129,20 @@ def as_sequence(given: Sequence | Motion, gap: float | None = None) -> Sequence:
 
 
 def plan_history(building: Building, sequence: Sequence | Motion, settings: HistorySettings) -> HistoryPlan:
-    sequence = as_sequence(sequence)
+    rules_are_fixed = is_ours(building.modeling.beam_hinge) and is_ours(building.modeling.column_hinge)
+    plan = (_planned if rules_are_fixed else _planned.__wrapped__)(building, settings)
+    return plan.under(as_sequence(sequence))
+
+
+@lru_cache(maxsize=1)  # a loop over records would otherwise spend as long here as a story model does in running
+def _planned(building: Building, settings: HistorySettings) -> HistoryPlan:
+    """All that does not hang on the shaking."""
     building, frame = frame_with_laws(squared(building), settings.model)
     if settings.retrofits:
         frame = replace(build_frame(with_repairs(building, settings.retrofits), frame.purpose), traced=frame.traced)
     modes, notes = preflight(building, frame, settings.model)
     dt = settings.dt or ground.default_step(frame, modes)
-    notes += ground.check_sequence(frame, sequence, dt) + weight_notes(building, settings.retrofits)
+    notes += weight_notes(building, settings.retrofits)
     if dt > (period := float(modes.periods[0])) / _COARSE:
         notes.append(Note("coarse_step", dt=dt, period=period))
     if not isinstance(settings.hinge_histories, bool):
@@ -145,5 +154,5 @@ def plan_history(building: Building, sequence: Sequence | Motion, settings: Hist
     condensed, stories, said = reduced(building, frame, modes, settings)
     settings, doubts = replace(settings, dt=dt), tuple(model_doubts(building, frame, settings.model))
     return HistoryPlan(
-        building, sequence, settings, frame, modes, (*notes, *said), condensed=condensed, doubts=doubts, stories=stories
+        building, STILL, settings, frame, modes, (*notes, *said), condensed=condensed, doubts=doubts, stories=stories
     )

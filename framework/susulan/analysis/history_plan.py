@@ -23,7 +23,7 @@ from susulan.engine.messages import Chunk, End, Start
 from susulan.engine.settings import STORIES, HistorySettings
 from susulan.frame import Frame
 from susulan.linear import Modes
-from susulan.motions import Sequence
+from susulan.motions import Motion, Record, Sequence
 from susulan.notes import Note
 from susulan.reduced.members.model import Condensed
 from susulan.reduced.members.spread import kept_stand_ins, spread
@@ -33,6 +33,7 @@ from susulan.results.damage import frame_hinges
 from susulan.results.simulation import content_id, portable, versions
 from susulan.workers.process import WorkerLostError, stream
 
+STILL = Sequence([Motion(*[Record(np.zeros(2), 0.01)] * 2)], gap=0)  # for a plan that has no shaking yet
 Messages = Iterable[Start | Chunk | End]
 
 
@@ -50,6 +51,7 @@ class HistoryPlan:
     condensed: Condensed | None = None
     doubts: tuple[Note, ...] = ()
     stories: Stories | None = None
+    of_sequence: tuple[Note, ...] = ()  # `notes` are of the building
 
     @property
     def job(self) -> tuple[Frame, HistorySettings]:
@@ -63,6 +65,11 @@ class HistoryPlan:
     def step(self) -> float:
         assert self.settings.dt
         return self.stories.step(self.settings.dt) if self.stories and self.settings.long_steps else self.settings.dt
+
+    def under(self, sequence: Sequence, labels: Mapping[str, Any] | None = None) -> "HistoryPlan":
+        assert self.settings.dt
+        notes = ground.check_sequence(self.frame, sequence, self.settings.dt)
+        return replace(self, sequence=sequence, of_sequence=tuple(notes), parameters=dict(labels or {}))
 
     def whole(self) -> "HistoryPlan":
         """On the model that checks this one. For a story model, that is the members which it was made from."""
@@ -209,6 +216,7 @@ class HistoryPlan:
         }
         notes: list[Note] = [
             *self.notes,
+            *self.of_sequence,
             *check.notes,
             *(cracking_note(self.modes, log.start.modes) if self.settings.model == "hinge" else ()),
             *sensitive,

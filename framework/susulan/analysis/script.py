@@ -3,15 +3,14 @@
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from susulan.analysis.history import as_sequence, plan_history
+from susulan.analysis.history_plan import STILL
 from susulan.analysis.options import remodeled, remodeled_retrofits
 from susulan.base.errors import AnalysisError, InputError, warn
 from susulan.base.files import PathLike, atomic_write, check_writable
 from susulan.building import Building
 from susulan.engine.settings import history_settings
-from susulan.motions import Motion, Record, Sequence
+from susulan.motions import Motion, Sequence
 from susulan.notes import Note
 from susulan.workers.process import WorkerLostError, stream
 
@@ -49,8 +48,7 @@ def export_opensees(
         raise InputError(f"{path}: a Python script's name ends in .py.")
     settings["retrofits"] = remodeled_retrofits(settings.get("retrofits"), settings.get("modeling"))
     building, gap = remodeled(building, settings.pop("modeling", None)), settings.pop("gap", None)
-    still = Record(np.zeros(2), 0.01)
-    shaking = as_sequence(Motion(still, still) if sequence is None else sequence, gap)
+    shaking = as_sequence(STILL if sequence is None else sequence, gap)
     plan = plan_history(building, shaking, history_settings(settings))
     if plan.stories:
         raise InputError('A script holds the members. Give condense=True or False, and not "stories".')
@@ -63,7 +61,7 @@ def export_opensees(
         raise AnalysisError(f"{building.name} could not be built. {lost}") from None
     with atomic_write(path, overwrite) as temporary:
         temporary.write_text(text, encoding="utf-8")
-    for note in plan.notes if events else ():
+    for note in (*plan.notes, *plan.of_sequence) if events else ():
         warn(note)
     if ignored := [name for name in _OURS_ALONE if settings.get(name)]:
         warn(Note("script_ignores", settings=ignored))

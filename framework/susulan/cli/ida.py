@@ -66,7 +66,7 @@ def ida(
     demand: DemandName = None,
     start: Annotated[float, typer.Option(help="The first intensity, g.")] = Search.start,
     max_intensity: Annotated[float, typer.Option(help="The last intensity, g.")] = Search.top,
-    precision: Annotated[float, typer.Option(help="How closely a capacity is bracketed.")] = Search.precision,
+    precision: Annotated[float | None, typer.Option(help="How closely a capacity is bracketed. Usually 0.05.")] = None,
     runs: Annotated[int | None, typer.Option(help="Runs to which each curve is filled.")] = None,
     confidence: Annotated[float, typer.Option(help="Of the fragility's bounds.")] = 0.9,
     dt: shared.RecordStep = None,

@@ -8,6 +8,7 @@ import numpy as np
 
 from susulan.base.arrays import Array
 from susulan.base.errors import AnalysisError
+from susulan.base.units import G
 from susulan.components.model import NonlinearModel
 from susulan.components.parts import Displacement, Query, Response, State
 from susulan.engine.commands import Command, Translation, rounded
@@ -22,6 +23,19 @@ from susulan.linear import Modes, Structure, find_modes
 def issue(commands: Iterable[Command]) -> None:
     for name, arguments, _ in commands:
         getattr(ops, name)(*arguments)
+
+
+def excite(ground: Array, dt: float, new_tag: Callable[[], int], freedoms: tuple[int, ...] = (1, 2)) -> list[int]:
+    """Begin an event, from (step, direction) in g. Gives the tags of its load patterns."""
+    ops.setTime(0.0)
+    patterns = []
+    for freedom, values in zip(freedoms, ground.T, strict=True):
+        if values.any():
+            patterns.append(tag := new_tag())
+            # A Path drops its last sample, so it gets some to spare.
+            ops.timeSeries("Path", tag, "-dt", dt, "-values", *values.tolist(), 0.0, 0.0, "-factor", G)
+            ops.pattern("UniformExcitation", tag, freedom, "-accel", tag)
+    return patterns
 
 
 def _typical_force(frame: Frame, static: bool) -> float:

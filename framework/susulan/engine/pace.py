@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from susulan.base.arrays import Array
 _QUIET = 0.0005, 0.995  # shares of the event's Arias intensity before and after which motion is quiet
 _PER_PERIOD = 20
 _LONGEST = 5
+STEPS_A_PERIOD, LONGEST_STEP = 50, 0.01  # in strong shaking
 _AT_REST = 0.01  # of the event's peak drift
 
 
@@ -36,6 +38,29 @@ def schedule(ground: Array, stride: int) -> tuple[list[int], Array]:
     smooth[first : end + 1], smooth[0] = ground[first : end + 1], 0.0
     stops = [*range(stride, first, stride), *range(max(first, 1), end), *range(max(end, 1), last, stride), last]
     return stops, smooth
+
+
+class Softening:
+    """The stride in strong shaking, which grows to at most `longest` steps as cracking lengthens the period.
+
+    That period is Rayleigh's, w^2 = -sum(m a u) / sum(m u^2), at the furthest sway so far in each direction.
+    """
+
+    def __init__(self, masses: list[float], longest: int, least_period: float) -> None:
+        """`least_period` is the one that a stride of one step needs."""
+        self.masses, self.longest, self.least_period = np.array(masses), longest, least_period
+        self.furthest, self.periods = np.zeros((2, 2))
+
+    def stride(self, moved: Any, acceleration: Any, shaken: Any) -> int:
+        """`moved` is (floor, 3), `acceleration` is as in `Passed`, and `shaken` is a flag for X and for Y."""
+        if self.longest == 1:
+            return 1
+        sway = self.masses @ moved[:, :2] ** 2
+        if (further := sway > self.furthest).any():
+            total = acceleration[:2] + acceleration[2:].reshape(-1, 3)[:, :2]
+            work = np.maximum(-self.masses @ (total * moved[:, :2]), 1e-30)
+            self.furthest[further], self.periods[further] = sway[further], 2 * np.pi * np.sqrt(sway / work)[further]
+        return int(min(max(self.periods[shaken].min(initial=np.inf) / self.least_period, 1), self.longest))
 
 
 class RestWatch:

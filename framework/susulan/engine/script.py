@@ -46,6 +46,8 @@ def write(frame: Frame, settings: HistorySettings, events: list[tuple[str, Array
         damping_words=f"{100 * settings.damping:g} % {settings.damping_model}",
         period=f"{shaker.start.modes.periods[0]:.4f}",
         stories="\n".join(_story(frame, master, number) for number, master in enumerate(tags.masters)),
+        softening_source=inspect.getsource(pace.Softening),
+        softening=_wrapped("SOFTENING = ", [[float(mass) for mass in shaker.softening[0]], *shaker.softening[1:]], ""),
         dt=repr(float(shaker.dt)),
         collapse_drift=repr(float(settings.collapse_drift)),
         first_pattern=tags.new_tag("pattern"),
@@ -77,8 +79,6 @@ def _source(module: ModuleType) -> str:
 
 
 def _controls(domain: Domain) -> str:
-    if not domain.controls:
-        return "CONTROLS = []  # This model has none."
     modules = dict.fromkeys(sys.modules[controller.type.__module__] for controller, _ in domain.model.controllers)
     lines = ["\n\n\n".join(map(_source, [*modules, control])), "\n", _lines(domain.tags.parameters), "CONTROLS = []"]
     for live, (controller, components) in zip(domain.controls, domain.model.controllers, strict=True):

@@ -1,5 +1,6 @@
 """Shaking a story model, one event after another. These run in a worker process."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from contextlib import chdir, closing
@@ -17,7 +18,7 @@ from susulan.components.falling import Falling
 from susulan.engine import pace
 from susulan.engine.control import Passed
 from susulan.engine.damping import rayleigh
-from susulan.engine.domain import issue
+from susulan.engine.domain import excite, issue
 from susulan.engine.energy import EnergyLog
 from susulan.engine.messages import Chunk, End
 from susulan.engine.opensees import ops
@@ -64,6 +65,7 @@ class _Shaker:
         self.to_drifts = edge_drifts(frame, unit).reshape(count, -1)
         limits = np.minimum([story.collapse for story in model.stories], settings.collapse_drift)
         self.limits = np.repeat(limits[:, None], 2, axis=1).ravel()  # (story, edge, direction)
+        self._tags = itertools.count(1)
         self.walls = _Walls(self.domain) if self.domain.switches else None
 
     def close(self) -> None:
@@ -71,9 +73,9 @@ class _Shaker:
 
     def event(self, number: int, ground: Array) -> tuple[Chunk, End]:
         stops, applied = pace.schedule(ground, _STRIDE if self.settings.long_steps else 1)
-        self._begin(number, applied)
+        self._begin(applied)
         steps = np.array(stops[: self._advance(number, applied, np.array([0, *stops]))])
-        moved, velocity, acceleration, forces = self._recorded(number)
+        moved, velocity, acceleration, forces = self._recorded()
         count, end = self._ending(moved, (self.steps + steps) * self.dt)
         sizes, shaking, kept = np.diff(steps, prepend=0)[:count] * self.dt, applied[steps[:count]], slice(count)
         if end.status == Status.COMPLETED:
@@ -90,23 +92,19 @@ class _Shaker:
             loops=np.zeros((count, 0, 4), "f4"),
         ), end
 
-    def _begin(self, number: int, ground: Array) -> None:
-        ops.setTime(0.0)
-        for axis, values in enumerate(ground.T):
-            tag = 2 * number + axis
-            ops.timeSeries("Path", tag, "-dt", self.dt, "-values", *values.tolist(), 0.0, 0.0, "-factor", G)
-            ops.pattern("UniformExcitation", tag, FREEDOMS[axis], "-accel", tag)
+    def _begin(self, ground: Array) -> None:
+        self._patterns = excite(ground, self.dt, self._tags.__next__, FREEDOMS[:2])
         for name in _MOTIONS:
             ops.recorder("Node", "-binary", name, "-node", *self.domain.floors, "-dof", *FREEDOMS, name)
         ops.recorder("Element", "-binary", "stories", "-ele", *self.domain.floors, "section", "force")
         if self.domain.kinks:
             ops.recorder("Element", "-binary", "kinks", "-ele", *self.domain.kinks, "basicForce")
 
-    def _recorded(self, number: int) -> tuple[Array, Array, Array, Array]:
+    def _recorded(self) -> tuple[Array, Array, Array, Array]:
         """End the event. Gives the floors' displacements, velocities and accelerations, and the stories' forces."""
         ops.remove("recorders")
-        for axis in (0, 1):
-            ops.remove("loadPattern", 2 * number + axis)
+        for pattern in self._patterns:
+            ops.remove("loadPattern", pattern)
         floors, kinks = len(self.domain.floors), len(self.domain.kinks)
         moved, velocity, acceleration = (_read(name, floors, 3) for name in _MOTIONS)
         moments = _read("kinks", kinks) if kinks else np.zeros((len(moved), 0))

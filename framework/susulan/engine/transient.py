@@ -15,7 +15,7 @@ from susulan.base.units import G
 from susulan.engine import damping, pace
 from susulan.engine.commands import Command
 from susulan.engine.control import ground_at, shaken
-from susulan.engine.domain import Domain, issue
+from susulan.engine.domain import Domain, excite, issue
 from susulan.engine.messages import Chunk, End, Start
 from susulan.engine.opensees import ops
 from susulan.engine.recorder import Recorder
@@ -54,6 +54,9 @@ class Shaker:
         count = 3 * len(frame.floors)
         self.to_drifts = edge_drifts(frame, np.eye(count).reshape(count, -1, 3)).reshape(count, -1)
         self._tangents: deque[Array] = deque(maxlen=_STIFFNESS_SAMPLES)
+        cracks = settings.long_steps and any(one.nonstructural and one.links for one in domain.model.inserts)
+        longest = max(int(pace.LONGEST_STEP / self.dt + 1e-9), 1) if cracks else 1
+        self.softening = [floor.mass for floor in frame.floors], longest, pace.STEPS_A_PERIOD * self.dt
 
     def stage(self, event: int) -> tuple[list[Command], int, int]:
         """What is built before an event; its longest stride; and the parts of a step, if it has been made stiffer."""
@@ -73,12 +76,14 @@ class Shaker:
         changes, stride, finer = self.stage(self._events)
         self._parts = parts * finer
         issue(changes)
+        if changes or not self.steps:
+            self._softening = pace.Softening(*self.softening)
         if not self.steps:  # not sooner: wiping a SparseSYM that was never used crashes OpenSees
             self.domain.solver.start("Transient", "Newmark", 0.5, 0.25)
         stops, applied = pace.schedule(ground, stride)
         self._applied = G * applied
         self.domain.solver.forget_factors()
-        patterns, recorder = self._excite(applied), self._recorder
+        patterns, recorder = excite(applied, self.dt, lambda: self.domain.tags.new_tag("pattern")), self._recorder
         recorder.begin_event(self.steps, ground, applied)
         end = None
         for end in self._steps(stops, int(np.flatnonzero(ground.any(axis=1)).max(initial=0))):
@@ -102,8 +107,10 @@ class Shaker:
         spacing = self._period / _SAMPLES_PER_PERIOD / self.dt
         sample_at = still if self.settings.end_at_rest else max(still, stops[-1] - _STIFFNESS_SAMPLES * spacing)
         self._tangents.clear()
-        missed = 0
+        missed, stride, moving = 0, 1, self._applied.any(axis=0)
         for stop in stops:
+            if first + stop - self.steps < stride and stop != stops[-1]:
+                continue
             missed = 0 if self._advance(stop * self.dt) else missed + 1
             if 0 < missed <= _MISSES and stop != stops[-1]:
                 continue
@@ -113,7 +120,9 @@ class Shaker:
                 )
                 return
             self.steps = first + stop
-            drifts = self._recorder.record(self.steps) @ self.to_drifts
+            moved = self._recorder.record(self.steps)
+            drifts = moved @ self.to_drifts
+            stride = self._softening.stride(moved.reshape(-1, 3), self._passed.acceleration, moving)
             if stop >= sample_at:
                 self._tangents.append(self.domain.tangents())
                 sample_at += spacing
@@ -123,17 +132,6 @@ class Shaker:
                 self._recorder.record(self.steps)
             yield end
 
-    def _excite(self, ground: Array) -> list[int]:
-        ops.setTime(0.0)
-        patterns = []
-        for direction, values in enumerate(ground.T, 1):
-            if values.any():
-                patterns.append(tag := self.domain.tags.new_tag("pattern"))
-                # A Path drops its last sample, so it gets some to spare.
-                ops.timeSeries("Path", tag, "-dt", self.dt, "-values", *values.tolist(), 0.0, 0.0, "-factor", G)
-                ops.pattern("UniformExcitation", tag, direction, "-accel", tag)
-        return patterns
-
     def _advance(self, target: float) -> bool:
         stops = [target] if self._parts == 1 else np.linspace(ops.getTime(), target, self._parts + 1)[1:].tolist()
         for stop in stops:
@@ -141,7 +139,8 @@ class Shaker:
             if not self.domain.solver.reach(ops.analyze, stop):
                 return False
             ground = ground_at(self._applied, stop / self.dt)
-            self.domain.after_step(shaken(taken, self._events, ground, self.domain.masters))
+            self._passed = shaken(taken, self._events, ground, self.domain.masters)
+            self.domain.after_step(self._passed)
         return math.isfinite(sum(ops.nodeDisp(self.domain.masters[-1])))
 
     def _collapse(self, drifts: Array) -> End | None:

@@ -17,7 +17,7 @@ class Correction(NamedTuple):
 
     @property
     def disagreement(self) -> Note | None:
-        return next((note for note in self.notes if note.code == "stories_disagree"), None)
+        return next((note for note in self.notes if note.code in ("stories_disagree", "stories_all_fell")), None)
 
 
 def correction_of(results: Results, building: str) -> Correction:
@@ -32,6 +32,8 @@ def correction_of(results: Results, building: str) -> Correction:
     if not rows["agrees"].all():
         return Correction(notes=(Note("stories_disagree", names=[building]),))
     row = rows.iloc[-1]
+    if not row["pairs"]:
+        return Correction(notes=(Note("stories_all_fell", names=[building]),))
     factor = float(1 / row["bias"] if of_drifts else row["bias"])
     return Correction(
         factor, float(row["standard_error"]), (Note("stories_corrected", pairs=row["pairs"], factor=factor),)

@@ -4,7 +4,7 @@ import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -99,7 +99,7 @@ class Ida(Result):
         found = state_fragility(capacities, self.building, self.intensity_measure, self.demand, limits, self.confidence)
         return replace(found, warnings=(*checked.notes, *found.warnings))
 
-    @property
+    @cached_property
     def _correction(self) -> Correction:
         return correction_of(self.results, self.building)
 

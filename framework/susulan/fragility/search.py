@@ -56,6 +56,7 @@ class Search:
     trials: int = 0  # it is filled up to this many
     passing: tuple[float, ...] = ()  # lower limits, whose capacities are wanted too
     smooth: bool = False  # whether the demand grows about in proportion to the intensity
+    rough: bool = False  # then no failure is confirmed, and a step from a hint needs no halving
     guess: float = 0.0  # a neighbour's answer, if there is one
     hints: tuple[tuple[float, float], ...] = ()  # limits, each with the intensity at which a story model reached it
 
@@ -84,7 +85,8 @@ class Search:
             return min(_rounded(self._higher(safe, aim)), self.top)
         if reached and reached.intensity - lower > self.precision * reached.intensity:
             return _rounded(self._between(safe, reached, aim)) if reached.intensity > _FLOOR * self.start else None
-        if reached and reached.failed and reached.intensity < self.top and _stands_alone(reached, trials, limit):
+        doubted = reached and reached.failed and reached.intensity < self.top and not self.rough
+        if reached and doubted and _stands_alone(reached, trials, limit):
             return min(_rounded(reached.intensity * _NEIGHBOUR), self.top)
         if level := self._beside_lower_limit(trials, limit):
             return level
@@ -117,6 +119,8 @@ class Search:
     def _stride(self, level: float) -> float:
         """A hint is seldom far out. So the first steps from it leave one halving, and later ones two or three."""
         far, half = abs(math.log(level / self.guess)), 0.98 * self.precision / (1 - self.precision)
+        if self.rough and far < 2 * half:
+            return 1 + half
         return 1 + 2 * half if far < 3 * half else 1 + 4 * half if far < 0.6 else _GROWTH
 
     def _beside_lower_limit(self, trials: list[Trial], limit: float) -> float | None:

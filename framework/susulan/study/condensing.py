@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from numbers import Integral
 from pathlib import Path
@@ -13,6 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
+from susulan.base.arrays import Array
 from susulan.base.errors import InputError, suggest
 from susulan.base.files import PathLike, as_path
 from susulan.base.status import LOST
@@ -82,28 +83,35 @@ def of_stories(stories: ArrayLike, members: ArrayLike, confidence: float) -> dic
     return error | {"bias": bias, "standard_error": scatter / math.sqrt(max(count, 1)), "agrees": agrees}
 
 
+def _peaks(pairs: Iterable[tuple[Run, Run]]) -> dict[tuple[str, str], Array]:
+    """By building and quantity, with a column a pair: each model's peak, or NaN where it did not stand; the drift that
+    ends a run; and whether the smaller model alone passed.
+    """
+    peaks: dict[tuple[str, str], list[list[float]]] = defaultdict(list)
+    for few, many in pairs:
+        about = few.settings["collapse_drift"], bool(few.conclusion) and not many.conclusion
+        for name in _COMPARED:
+            values = [run.summary[name] if run.status == "completed" else math.nan for run in (few, many)]
+            peaks[few.summary["building"], name].append([*values, *about])
+    return {key: np.transpose(own) for key, own in peaks.items()}
+
+
 def of_story_study(pairs: Iterable[tuple[Run, Run]]) -> pd.DataFrame:
     """Where only the members fell, they count at the drift that ends a run. Where the story model fell, the pair tells
     nothing of the bias: it would raise the fragility at every lower drift.
     """
-    peaks: dict[tuple[str, str], list[list[float]]] = defaultdict(list)
-    for pair in (pair for pair in pairs if not any(run.status in LOST for run in pair)):
-        for name in _COMPARED:
-            values = [run.summary[name] if run.status == "completed" else math.nan for run in pair]
-            fallen = np.nan_to_num(values, nan=pair[0].settings["collapse_drift"])
-            peaks[pair[0].summary["building"], name].append([*fallen, *np.isnan(values)])
-    rows = []
-    for (building, name), own in peaks.items():
-        stories, members, *fell = np.transpose(own)
-        told = (fell[0] == 0) | np.all(fell)
-        error = of_stories(stories[told], members[told], _CONFIDENCE)
-        unlike = int((fell[0] != fell[1]).sum())
-        error |= {"unlike": unlike, "agrees": error["agrees"] and unlike <= _MOST_UNLIKE * len(own)}
-        rows.append({"building": building, "quantity": name} | error)
+    known, rows = (pair for pair in pairs if not any(run.status in LOST for run in pair)), []
+    for (building, name), (stories, members, ends, _) in _peaks(known).items():
+        stood, unlike = ~np.isnan(stories), int((np.isnan(stories) != np.isnan(members)).sum())
+        error = of_stories(stories[stood], np.where(np.isnan(members), ends, members)[stood], _CONFIDENCE)
+        agrees = (error["agrees"] or not stood.any()) and unlike <= _MOST_UNLIKE * len(stories)
+        rows.append({"building": building, "quantity": name} | error | {"unlike": unlike, "agrees": agrees})
     return pd.DataFrame(rows)
 
 
-def of_story_searches(pairs: Iterable[tuple[Trace, Trace]], limits: Iterable[float], confidence: float) -> pd.DataFrame:
+def of_story_searches(
+    pairs: Iterable[tuple[Trace, Trace]], limits: Iterable[float], states: Mapping[str, float], confidence: float
+) -> pd.DataFrame:
     """All states are taken together, and so are all limits of drift: a few searches can tell no more than that."""
     found: dict[str, list[list[float]]] = defaultdict(list)
     for pair, limit in product(pairs, limits):
@@ -111,26 +119,22 @@ def of_story_searches(pairs: Iterable[tuple[Trace, Trace]], limits: Iterable[flo
         if not any(trace.left_out for trace in pair):  # or else there was no aftershock to compare
             found["drift" if limit < math.inf else "collapse"].append([one.intensity if one else 0.0 for one in both])
         if any(trace.others for trace in pair):  # its mainshock was raised to the drift of a state
-            found["drift"].append([trace.mainshock.intensity if trace.mainshock else math.nan for trace in pair])
+            found["drift"].append([_to_state(trace, states[trace.state]) for trace in pair])
     told = {kind: np.transpose(found[kind]) for kind in ("drift", "collapse") if np.greater(found[kind], 0).any()}
     rows = [{"limit": kind} | of_stories(values[0], values[1], confidence) for kind, values in told.items()]
     return pd.DataFrame(rows or [{"limit": "collapse"} | of_stories([], [], confidence)])
 
 
+def _to_state(trace: Trace, drift: float) -> float:
+    """The mainshock that gives just this drift, in proportion from the one that came near it."""
+    return trace.mainshock.intensity * drift / trace.mainshock.demand if trace.mainshock else math.nan
+
+
 def of_study(pairs: Iterable[tuple[Run, Run]]) -> pd.DataFrame:
     """From each sampled run on the condensed model and on the whole. One that did not stand has no peak to compare."""
-    peaks: dict[tuple[str, str], list[list[float]]] = defaultdict(list)
-    overruled: dict[str, int] = defaultdict(int)
-    for pair in pairs:
-        overruled[pair[0].summary["building"]] += bool(pair[0].conclusion) and not pair[1].conclusion
-        for name in _COMPARED:
-            values = [run.summary[name] if run.status == "completed" else math.nan for run in pair]
-            peaks[pair[0].summary["building"], name].append(values)
     return pd.DataFrame(
-        {"building": building, "quantity": name}
-        | error_of([one[0] for one in values], [one[1] for one in values], _CONFIDENCE)
-        | {"overruled": overruled[building]}
-        for (building, name), values in peaks.items()
+        {"building": building, "quantity": name} | error_of(few, whole, _CONFIDENCE) | {"overruled": int(passed.sum())}
+        for (building, name), (few, whole, _, passed) in _peaks(pairs).items()
     )
 
 

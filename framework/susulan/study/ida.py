@@ -1,7 +1,7 @@
 """Incremental dynamic analysis, of the intact building and of the building that a mainshock has damaged."""
 
 import math
-from dataclasses import asdict, dataclass, fields, replace
+from dataclasses import asdict, dataclass, fields
 from functools import partial
 from typing import Any
 
@@ -17,7 +17,7 @@ from susulan.fragility.ida import Ida, open_ida
 from susulan.fragility.search import Search
 from susulan.motions import Sequence
 from susulan.motions.intensity import Measure
-from susulan.notes import as_note
+from susulan.notes import Note, as_note
 from susulan.results.demands import Limits, demand_named
 from susulan.study import condensing
 from susulan.study.condensing import Sample
@@ -110,6 +110,9 @@ def aftershock_capacity(
     Example:
         su.aftershock_capacity(building, motion, "capacity.h5", drift_limit=0.03).capacities
     """
+    if options.get("condense") == STORIES and options.get("whole") is None:
+        warn(Note("stories_only_guide"))
+        options |= {"condense": True, "guided": True}
     work = _Work("aftershock capacity", building, sequences, runs, measure, period, demand, options)
     ((name, limit),) = work.limit(drift_limit).items()
     scaler, rule = Scaler(work.sequences), as_rule(scaling)
@@ -187,7 +190,7 @@ def _paired(sequence: Sequence) -> Sequence:
 class _Options(Computing):
     start: float = Search.start
     max_intensity: float = Search.top
-    precision: float = Search.precision
+    precision: float | None = None
     confidence: float = 0.9
     whole: Sample = None
     guided: bool | None = None
@@ -216,12 +219,14 @@ class _Work:
         self.options = own = _Options(**{k: v for k, v in options.items() if k in known})
         check_range("confidence", own.confidence, 0.5, 0.999, "It is a ratio: 0.9 is 90 %.")
         smooth = self.demand.name in ("drift_ratio", "corner_drift_ratio")
-        self.search = Search(
-            own.start, own.max_intensity, own.precision, _FILLED if runs is None else runs, smooth=smooth
-        )
         self.fills = runs is not None
         settings = history_settings({name: value for name, value in options.items() if name not in known})
         self.planner = Planner(as_building(building), settings)
+        # Its many searches share one correction, whose error is larger than that of a rough bracket.
+        rough = analysis == "aftershock fragility" and bool(self.planner.first.stories) and own.precision is None
+        precision = Search.precision * (1 + rough) if own.precision is None else own.precision
+        filled = _FILLED if runs is None else runs
+        self.search = Search(own.start, own.max_intensity, precision, filled, smooth=smooth, rough=rough)
         self.measure = Measure.named(measure, period, self.planner.periods[0])
         self.sequences = as_sequences(sequences, own.gap)
         first, names = self.planner.first, [one.name for one in self.sequences]
@@ -232,12 +237,7 @@ class _Work:
             self.demand.require_of_stories()
         if own.guided is not None:
             check_flag("guided", own.guided)
-        self.guide = None
-        if settings.condense != STORIES and own.guided is not False and self.demand.is_drift:
-            guide = Planner(
-                first.building, replace(settings, condense=STORIES, end_at_rest=True, hinge_histories=False)
-            )
-            self.guide = guide if guide.first.stories else None
+        self.guided = settings.condense != STORIES and own.guided is not False and self.demand.is_drift
         for sequence in self.sequences:
             self.planner.plan(sequence if analysis == "ida" else _paired(sequence), {}).check_events()
             for event in (sequence.events[0], sequence.events[-1]):
@@ -265,7 +265,7 @@ class _Work:
             search=self.search,
             confidence=confidence,
             fills=self.fills,
-            guide=self.guide,
+            guided=self.guided,
             guides_all=bool(self.options.guided),
         )
 
@@ -276,7 +276,7 @@ class _Work:
             if not whole.runs:
                 return {"condensing": pd.DataFrame()}
             pairs = [(done.found[key], trace) for key, trace in whole.found.items()]
-            found = condensing.of_story_searches(pairs, limits.values(), confidence)
+            found = condensing.of_story_searches(pairs, limits.values(), searches.states, confidence)
             return searches.tables(list(done.found.values()), found) | {"condensing": found}
 
         def opened() -> Ida:

@@ -7,18 +7,15 @@ from numbers import Real
 from os import PathLike
 from typing import Any
 
-import numpy as np
-
-from susulan.analysis import ground
-from susulan.analysis.history import HistoryPlan, plan_history
+from susulan.analysis.history import plan_history
+from susulan.analysis.history_plan import STILL, HistoryPlan
 from susulan.base.errors import InputError
 from susulan.building import Building
 from susulan.building.building import as_building
 from susulan.building.site import require_site
 from susulan.engine.settings import HistorySettings
 from susulan.io.records.sources import is_suite
-from susulan.motions import Motion, Record, Scaling, Sequence, Suite
-from susulan.notes import Note
+from susulan.motions import Motion, Scaling, Sequence, Suite
 from susulan.reduced.stories.choosing import Keep
 
 
@@ -78,15 +75,10 @@ class Planner:
     """Plans many sequences on one building, whose frame, modes and time step are worked out once."""
 
     def __init__(self, building: Building, settings: HistorySettings) -> None:
-        still = Record(np.zeros(2), 0.01)
-        sample = Sequence([Motion(still, still)], gap=0)
-        self.first = plan_history(building, sample, settings)
-        of_sequence = self._notes(sample)
-        self._building_notes = [note for note in self.first.notes if note not in of_sequence]
+        self.first = plan_history(building, STILL, settings)
 
     def plan(self, sequence: Sequence, labels: Mapping[str, Any]) -> HistoryPlan:
-        notes = (*self._building_notes, *self._notes(sequence))
-        return replace(self.first, sequence=sequence, notes=notes, parameters=dict(labels))
+        return self.first.under(sequence, labels)
 
     def whole(self) -> "Planner":
         return self._from(self.first.whole())
@@ -97,16 +89,11 @@ class Planner:
     def _from(self, first: HistoryPlan) -> "Planner":
         planner = copy(self)
         planner.first = first
-        planner._building_notes = [*self._building_notes, *first.notes[len(self.first.notes) :]]
         return planner
 
     @property
     def periods(self) -> list[float]:
         return [float(period) for period in self.first.modes.periods]
-
-    def _notes(self, sequence: Sequence) -> list[Note]:
-        assert self.first.settings.dt
-        return ground.check_sequence(self.first.frame, sequence, self.first.settings.dt)
 
 
 def as_rule(rule: Any) -> Scaling | None:

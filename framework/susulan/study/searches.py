@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import pandas as pd
 
 from susulan.base.errors import warn
+from susulan.engine.settings import STORIES
 from susulan.fragility.ida import Trace, tabulate
 from susulan.fragility.search import Search, counted
 from susulan.motions.intensity import Measure
@@ -27,8 +28,10 @@ from susulan.workers.fork import CAN_FORK
 Task = partial[Trace]  # a method of Tracer, with all but the Tracer given
 # The runs that a search usually takes: from nothing, from a neighbour's answer, and for each lower limit or mainshock.
 _COLD, _WARM, _MORE = 11, 5, 2
+_OF_ROUGH = 0.75  # of those
 _WORTH_GUIDING = 3.0  # s, of one run on the members
-_ROUGH = 0.1  # the precision of a sample: the story model's own error is larger
+# The precision of a sample, since the story model's own error is larger; and that where it has mainshocks to run too.
+_COARSE, _ROUGH = 0.1, 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,7 +45,7 @@ class Searches:
     search: Search
     confidence: float
     fills: bool = True  # whether a guided search is filled up to its number of trials too
-    guide: Planner | None = None  # on the story model
+    guided: bool = False  # by the story model
     guides_all: bool = False  # or else only where that saves time
     of_stories: bool = False  # whether this is the sample that checks a story model
     ids = None
@@ -56,7 +59,8 @@ class Searches:
         if not self.planner.first.stories:
             return found
         tasks = [partial(own[k % len(own)], polarities=(1,)) for k, own in enumerate(each)]
-        search = replace(self.search, precision=max(self.search.precision, _ROUGH), trials=0)
+        precision = max(self.search.precision, _ROUGH if self.search.rough else _COARSE)
+        search = replace(self.search, precision=precision, trials=0)
         return replace(found, tasks=tasks, search=search, of_stories=True)
 
     def costs(self, store: Store | None) -> list[tuple[int, float]]:
@@ -69,6 +73,7 @@ class Searches:
             runs = max(
                 first + _WARM * (ways - 1) + int(lower * ways), ways * self.search.trials * (self.fills or not guided)
             )
+            runs = math.ceil(runs * (_OF_ROUGH if self.search.rough else 1.0))
             if "state" in task.keywords and CAN_FORK and not self.planner.first.stories:  # the mainshock is run once
                 sequence = changed(sequence, sequence.events[-1:])
             costs.append((runs, runs * clock.seconds(self.planner.plan(sequence, {}))))
@@ -121,13 +126,20 @@ class Searches:
         """All the searches of one record are, or none: the later ones start from the first."""
         sequence = task.keywords["sequence"]
         last = changed(sequence, sequence.events[-1:] if self.states else None)
-        return bool(self.guide) and (self.guides_all or clock.seconds(self.planner.plan(last, {})) > _WORTH_GUIDING)
+        worth = self.guides_all or clock.seconds(self.planner.plan(last, {})) > _WORTH_GUIDING
+        return self.guided and worth and bool(self._guide.first.stories)
+
+    @cached_property
+    def _guide(self) -> Planner:
+        first = self.planner.first
+        settings = replace(first.settings, condense=STORIES, end_at_rest=True, hinge_histories=False)
+        return Planner(first.building, settings)
 
     def _guides(self, store: Store, runner: Runner, progress: Progress) -> list[Guide | None]:
         """The same searches on the story model. Only where they ended is kept."""
         clock = Clock()
         wanted = [self._is_guided(task, clock) for task in self.tasks]
-        if not (self.guide and any(wanted) and (planner := self.guide.made(store.keep)).first.stories):
+        if not (any(wanted) and (planner := self._guide.made(store.keep)).first.stories):
             return [None] * len(self.tasks)
         search = replace(self.search, trials=0, passing=tuple(self._every_limit))
 

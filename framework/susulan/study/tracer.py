@@ -24,6 +24,7 @@ from susulan.workers.process import check_stopped
 Guide = dict[str, float]  # intensities by polarity and limit, as in "-1 0.02"; and that of the "mainshock"
 _TOP_PGA = 15.0  # g; a time history refuses what is much stronger
 _NEAR = 0.05  # how far above its state's drift a mainshock may land
+_ABOUT = 0.8, 1.25  # shares of that drift
 _USUAL_TRIALS = 12
 _WEAKENED = 0.9  # a first guess at a damaged capacity, over the intact one
 
@@ -79,8 +80,11 @@ class Tracer:
         intact = self.intact_traces[sequence.name].trials[1] if self.guide is None else []
         mainshock = changed(sequence, sequence.events[:-1])
         guess = (self.guide or {}).get("mainshock") or _guess(intact, drift)
-        search = replace(self.search, precision=self.search.precision / 5, trials=0, passing=(), guess=guess)
-        trials = self._raise(mainshock, "mainshock", 1, search, drift, _NEAR)
+        precision, near = self.search.precision / 5, _NEAR
+        if self.search.rough and self.guide:  # it checks the story model, so a mainshock about as damaging will do
+            precision, near, drift = self.search.precision / 2, _ABOUT[1] / _ABOUT[0] - 1, _ABOUT[0] * drift
+        search = replace(self.search, precision=precision, trials=0, passing=(), guess=guess)
+        trials = self._raise(mainshock, "mainshock", 1, search, drift, near)
         found = next((trial for trial in counted(trials, drift) if trial.status in LOST or trial.reaches(drift)), None)
         if found is None or found.status != "completed":
             why = found.status if found and found.status in LOST else "state not reached"

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from susulan.base.arrays import Array
 from susulan.building.parts import EVERY_EVENT
 from susulan.components.insert import Insert
-from susulan.frame import Link
+from susulan.frame import Element, Link
 from susulan.linear.structure import gravity_forces
 from susulan.reduced.members.draft import Draft
 from susulan.reduced.members.lines import Group
+from susulan.sections.strength import nominal_moment
 
 
 def add_columns(draft: Draft) -> None:
@@ -34,6 +36,14 @@ def add_kept_inserts(draft: Draft) -> None:
     draft.bearings += [one._replace(link=moved[one.link]) for one in draft.whole.bearings if one.link in moved]
 
 
+def column_strengths(column: Element) -> Array:
+    """Its moment about each axis under a usual load. One that has no bars counts for nothing."""
+    profile = column.profile
+    if not profile.bars:
+        return np.zeros(2)
+    return np.array([nominal_moment(profile, 0.15 * profile.area * profile.materials.fc, way) for way in (0.0, 90.0)])
+
+
 def _add_line(draft: Draft, group: Group, spot: tuple[int, ...]) -> None:
     every = group.shares[:, spot[0], spot[1]]
     order = [k for k in np.argsort(-every, kind="stable").tolist() if every[k]]
@@ -50,7 +60,9 @@ def _add_line(draft: Draft, group: Group, spot: tuple[int, ...]) -> None:
 
     for level in zip(*(line.columns for line in lines), strict=True):
         columns = [draft.whole.elements[index] for index in level]
-        middle = sorted(columns, key=lambda column: sum(column.rigid_ends))[len(columns) // 2]
+        strengths = np.array([column_strengths(column) for column in columns])
+        typical = columns[np.abs(strengths - shares @ strengths / shares.sum()).sum(axis=1).argmin()].profile
+        middle = replace(sorted(columns, key=lambda column: sum(column.rigid_ends))[len(columns) // 2], profile=typical)
         draft.elements.append(replace(middle, i=node(middle.i), j=node(middle.j), **named(columns)))
     loads = gravity_forces(draft.whole)[[line.columns[0] for line in lines], 0]
     for level in zip(*(line.inserts for line in lines), strict=True):

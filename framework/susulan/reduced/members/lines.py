@@ -1,17 +1,30 @@
 """The column lines of a frame, sorted into groups that behave alike."""
 
+import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from susulan.base.arrays import Array, Mask
+from susulan.building.parts import Profile
 from susulan.building.plan import Plan
 from susulan.frame import Frame
-from susulan.sections.deterioration import load_ratio
+from susulan.sections.deterioration import (
+    DEMAND_SLOPE,
+    FULL_LAP,
+    column_rotation_capacity,
+    load_ratio,
+    mean_shear_strength,
+    splice_stress_ratio,
+)
+from susulan.sections.strength import nominal_moment
 
+Likeness = Callable[[Profile], Hashable]  # what must be equal in columns that one stands for
+_SHEAR_MATTERS = 0.4  # Vp / Vn with no load, which is about 0.6 under gravity
 _NO_SPREAD = 0.25  # m: lines that spread less than this along an axis stand in one row
 _HEAVIER = 0.12  # of Ag fc, over the mean: that takes a sixth off the rotation that a column can bear
 
@@ -56,22 +69,38 @@ def _halves(values: Array, weights: Array) -> tuple[Array, Array]:
     return weights * low, weights * (1 - low)
 
 
-def groups_of(frame: Frame, lines: Iterable[ColumnLine], labels: Mapping[Plan, Hashable]) -> list[Group]:
+def as_drawn(profile: Profile) -> Hashable:
+    return profile
+
+
+def by_outline(profile: Profile) -> Hashable:
+    """Columns of one size, whose bars follow their loads. `load_bands` sets the brittle ones apart."""
+    if profile.hinge or profile.jacket or profile.wrap or not (profile.bars and profile.ties):
+        return profile
+    lapped = splice_stress_ratio(profile) < FULL_LAP
+    return profile.depth, profile.width, profile.circular, profile.limbs, profile.materials, profile.plain, lapped
+
+
+def groups_of(
+    frame: Frame, lines: Iterable[ColumnLine], labels: Mapping[Plan, Hashable], likeness: Likeness = as_drawn
+) -> list[Group]:
     """Lines with different labels are kept apart. A group no larger than its stand-ins is none."""
     alike = defaultdict(list)
     for line in lines:
-        alike[_signature(frame, line), labels[line.plan]].append(line)
+        alike[_signature(frame, line, likeness), labels[line.plan]].append(line)
     groups = map(Group.of, alike.values())
     return [group for group in groups if len(group.lines) > group.shares[0].size]
 
 
-def load_bands(frame: Frame, lines: Sequence[ColumnLine], compression: Array) -> dict[Plan, int]:
-    """0 for most lines, and more for those that carry far more than their like. A stand-in would outlast those."""
+def load_bands(frame: Frame, lines: Sequence[ColumnLine], compression: Array, likeness: Likeness) -> dict[Plan, int]:
+    """0 for most lines, and more for those far heavier or more brittle than their like. A stand-in outlasts those."""
     alike, bands = defaultdict(list), dict[Plan, int]()
     for line in lines:
-        alike[_signature(frame, line)].append(line)
+        alike[_signature(frame, line, likeness)].append(line)
     for group in alike.values():
         ratios, band = np.array([_load_ratios(frame, line, compression) for line in group]), 0
+        if likeness is by_outline:
+            ratios = np.column_stack([ratios, [_brittleness(frame, line) for line in group]])
         left = np.ones(len(group), dtype=bool)
         while left.any():
             even = _even(ratios, left)
@@ -94,12 +123,25 @@ def _load_ratios(frame: Frame, line: ColumnLine, compression: Array) -> list[flo
     return ratios + [insert.utilization(columns[0][1]) for insert in inserts]
 
 
-def _signature(frame: Frame, line: ColumnLine) -> Hashable:
+def _brittleness(frame: Frame, line: ColumnLine) -> list[float]:
+    """Of each column about each axis, as the load ratio that would take as much off the rotation that it can bear."""
+    found = []
+    for index, axis in product(line.columns, (0, 1)):
+        profile, span, capacity = frame.elements[index].profile, frame.shear_span(index), 1.0
+        if profile.bars and profile.ties:
+            strength = min(mean_shear_strength(part, 0.0, span, axis, 0.0) for part in profile.stretches)
+            in_shear = max(nominal_moment(profile, 0.0, 90.0 * axis) / span / strength - _SHEAR_MATTERS, 0.0)
+            capacity = column_rotation_capacity(profile, 0.0, axis) * math.exp(-DEMAND_SLOPE * in_shear)
+        found.append(_HEAVIER * math.log(capacity, 5 / 6))
+    return found
+
+
+def _signature(frame: Frame, line: ColumnLine, likeness: Likeness) -> Hashable:
     joints, columns = [frame.joints[k] for k in line.joints], [frame.elements[k] for k in line.columns]
     links = [link for k in line.inserts for link in frame.inserts[k].links]
     return (
         tuple((joint.position[2], joint.floor, joint.fixed) for joint in joints),
-        tuple((one.story, one.profile, one.y_axis, one.stiffness, one.pinned) for one in columns),
+        tuple((one.story, likeness(one.profile), one.y_axis, one.stiffness, one.pinned) for one in columns),
         tuple((line.joints.index(link.joints[0]), link.direction) for link in links),
         tuple(frame.inserts[k].likeness for k in line.inserts),
     )

@@ -15,15 +15,15 @@ from susulan.linear import Modes, find_modes
 from susulan.linear.structure import gravity_compression, gravity_structure
 from susulan.notes import Note
 from susulan.reduced.members.beams import add_beams
-from susulan.reduced.members.columns import add_columns, add_kept_inserts
+from susulan.reduced.members.columns import add_columns, add_kept_inserts, column_strengths
 from susulan.reduced.members.draft import Draft, Key
-from susulan.reduced.members.lines import ColumnLine, Group, groups_of, load_bands, plain_lines
+from susulan.reduced.members.lines import ColumnLine, Group, as_drawn, by_outline, groups_of, load_bands, plain_lines
 from susulan.reduced.members.panels import add_panels
 from susulan.sections.shear import column_shear_strength
 from susulan.sections.strength import axial_limits, nominal_moment
 
 _LEAST_GAIN = 1.25
-_PERIODS_WITHIN = 0.08
+_WITHIN = 0.08
 _OVERSTRENGTH = 1.25
 _COLUMN_COST = 4.0  # of a step, beside a beam's
 
@@ -41,14 +41,17 @@ class Condensed:
 def condense_frame(whole: Frame, modes: Modes, keep: Collection[Plan] = ()) -> tuple[Condensed | None, list[Note]]:
     """None, and why, if nothing is to be gained. `modes` are the whole's, and the lines at `keep` stay themselves."""
     lines = [line for line in plain_lines(whole) if line.plan not in keep]
-    bands, note = load_bands(whole, lines, gravity_compression(whole)), Note("condensed_no_gain")
-    for label in _labels(whole, lines):
-        found = condensed(whole, groups_of(whole, lines, {one.plan: (bands[one.plan], label(one)) for one in lines}))
-        if cost(whole) < _LEAST_GAIN * cost(found.frame):
-            break
-        if period_error(found.frame, modes) <= _PERIODS_WITHIN:
-            return found, []
-        note = Note("condensed_unlike", percent=100 * _PERIODS_WITHIN)
+    note = Note("condensed_no_gain")
+    for likeness in (as_drawn, by_outline):
+        bands = load_bands(whole, lines, gravity_compression(whole), likeness)
+        for label in _labels(whole, lines):
+            labels = {one.plan: (bands[one.plan], label(one)) for one in lines}
+            found = condensed(whole, groups_of(whole, lines, labels, likeness))
+            if cost(whole) < _LEAST_GAIN * cost(found.frame):
+                break
+            if max(period_error(found.frame, modes), _strength_error(found.frame, whole)) <= _WITHIN:
+                return found, []
+            note = Note("condensed_unlike", percent=100 * _WITHIN)
     return None, [note]
 
 
@@ -93,6 +96,15 @@ def _masonry_may_shear(frame: Frame) -> bool:
             if demand > column_shear_strength(profile, axial, bearing.length / 2, axis):
                 return True
     return False
+
+
+def _strength_error(frame: Frame, whole: Frame) -> float:
+    """The largest, in the sum of the moments that a story's columns can take about one of their axes."""
+    sums = np.zeros((2, len(whole.floors), 2))
+    for own, one in zip(sums, (frame, whole), strict=True):
+        for column in (element for element in one.elements if element.kind == "column"):
+            own[column.story - 1] += column.count * column_strengths(column)
+    return float((np.abs(sums[0] - sums[1]) / np.maximum(sums[1], 1e-9)).max())
 
 
 def period_error(frame: Frame, modes: Modes) -> float:

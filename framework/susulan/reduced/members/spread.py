@@ -11,7 +11,7 @@ from susulan.base.arrays import Array
 from susulan.building.parts import EVERY_EVENT
 from susulan.components.damage import ON_SOIL, Damage
 from susulan.components.hinges import Hinge
-from susulan.components.support.bed import Bed
+from susulan.components.insert import Insert
 from susulan.engine.messages import Chunk, Start, Step
 from susulan.frame import Frame
 from susulan.reduced.members.model import Condensed
@@ -99,7 +99,8 @@ def _hinges(condensed: Condensed, modeled: tuple[Hinge, ...]) -> tuple[list[Hing
         if condensed.stand_in(name, events, (hinge := modeled[row]).end) == stand_in
     ]
     # A stand-in footing has a strength of its own. Each is judged by that which was stated.
-    beds = {one.name: one.hinges[0] for one in whole.inserts if isinstance(one, Bed)}
+    footings = {hinge.member for hinge, _ in found if hinge.foundation}
+    beds = {one.name: one.hinges[0] for one in whole.inserts if isinstance(one, Insert) and one.name in footings}
     found = [(replace(beds[h.member], stand_in=h.stand_in) if h.foundation else h, row) for h, row in found]
     found.sort(key=lambda pair: ranks["column" if pair[0].kind == "wall" else pair[0].kind])
     return [hinge for hinge, _ in found], [row for _, row in found]

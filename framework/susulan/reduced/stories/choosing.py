@@ -16,24 +16,24 @@ from susulan.frame import Frame
 from susulan.linear import Modes
 from susulan.notes import Note, as_note, from_data, to_data
 from susulan.results.simulation import content_id
-from susulan.workers.process import stream
+from susulan.workers.process import WorkerLostError, stream
 
 # Gives what is kept under a name, and first makes it if there is none. What is kept is plain data.
 Keep = Callable[[str, Callable[[], Any]], Any]
-_PER_PERIOD, _LONGEST_STEP = 30, 0.02
+_PER_PERIOD, _LONGEST_STEP = 20, 0.02
 _REMEMBERED = 16
 _remembered: dict[str, Any] = {}
-_making = threading.Lock()
+_keeping = threading.Lock()
 
 
 def remember(name: str, make: Callable[[], Any]) -> Any:
     """Outside a study, the last few models are kept for as long as Python runs."""
-    with _making:
-        if name not in _remembered:
-            _remembered[name] = make()
-            for oldest in list(_remembered)[:-_REMEMBERED]:
-                del _remembered[oldest]
-        return _remembered[name]
+    found = _remembered.get(name) or make()
+    with _keeping:
+        _remembered[name] = found
+        for oldest in list(_remembered)[:-_REMEMBERED]:
+            del _remembered[oldest]
+    return found
 
 
 def obstacle(building: Building, frame: Frame, settings: ModelSettings) -> Note | None:
@@ -93,12 +93,17 @@ class Stories:
         """With its model; or why it can have none."""
         if self.model:
             return self
-        data = keep(self.name, self._make)
+        try:
+            data = keep(self.name, self._make)
+        except WorkerLostError as lost:  # which may not happen again, and so is not kept
+            return lost.reason
         return replace(self, model=StoryModel.from_data(data)) if "springs" in data else as_note(from_data(data))
 
     def _make(self) -> Any:
         try:
             (found,) = stream("susulan.reduced.stories.making:make", self.members, self.settings)
+        except WorkerLostError:
+            raise
         except AnalysisError as error:
             return to_data(as_note(str(error)))
         return json.loads(json.dumps(found.to_data() if isinstance(found, StoryModel) else to_data(found)))
