@@ -128,3 +128,19 @@ def test_columns_that_masonry_can_shear_are_kept_apart_from_the_others():
     assert few.summary["condensed"]
     assert {name[3] for name in few.shear_failures["member"]} == {name[3] for name in whole.shear_failures["member"]}
     assert {name[3] for name in few.shear_failures["member"]} == {"1", "4"}
+
+
+@pytest.mark.parametrize("odd", [{"bars": "4D13"}, {"ties": "D6-300"}])
+def test_columns_of_one_size_merge_whatever_their_bars_but_a_poor_one_stays_itself(odd):
+    bars = {"A": "8D16", "B": "4D16+4D17", "C": "8D17", "D": "4D17+4D16"}
+    sections = {
+        f"sections__K{line}": {"size": [300, 300], "bars": own, "ties": "D10-100"} for line, own in bars.items()
+    }
+    members = [
+        {"columns": f"{line}{k}", "section": "K" + "ABCD"[(k + ord(line)) % 4]} for line in bars for k in (1, 2, 3, 4)
+    ]
+    poor = {"size": [300, 300], "bars": "8D16", "ties": "D10-100"} | odd
+    building = block(**sections, sections__P=poor, members=[*members, {"columns": "B2", "section": "P"}])
+    found = push(building, condense=True, target_drift=0.002, steps=2)
+    stand_ins = found.shear.query("kind == 'column'").set_index("member")["stand_in"]
+    assert stand_ins.nunique() == 5 and list(stand_ins.index[stand_ins == "C:B2:1"]) == ["C:B2:1"]

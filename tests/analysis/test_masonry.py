@@ -5,6 +5,7 @@ import pytest
 
 import susulan as su
 from examples import burst, portal, push, shake, stories
+from susulan.engine.pace import Softening
 
 BRICK = {"bays": "all", "thickness": 110, "fm": 3}
 DIAGONAL = np.hypot(3700, 3050)  # mm, of the clear panel
@@ -116,3 +117,19 @@ def test_intact_masonry_sways_at_its_elastic_period():
     roof = shake(filled(), su.Record([0, 0.02, 0], 0.01), gap=1.5, dt=0.002).histories["roof_displacement_x"]
     crests = roof.index[(roof > roof.shift(1)) & (roof > roof.shift(-1))]
     assert (crests[3] - crests[0]) / 3 == pytest.approx(su.modal(filled()).periods[0], rel=0.06)
+
+
+def test_the_stride_follows_the_period_at_the_furthest_sway():
+    """An oscillator's a = -w^2 u. Fifty steps of 0.002 s need 0.1 s, so 0.35 s allows a stride of three."""
+    softening, both = Softening([10.0], 5, 0.1), np.array([True, True])
+
+    def stride(u, periods):
+        own = -((2 * np.pi / np.array(periods)) ** 2) * u - 1.0
+        return softening.stride(np.array([[u, u, 0.0]]), np.array([1.0, 1.0, *own, 0.0]), both)
+
+    assert [stride(0.01, (0.12, 0.35)), stride(0.02, (0.45, 0.35)), stride(0.01, (9, 9)), stride(0.03, (9, 9))] == [
+        1,
+        3,
+        3,
+        5,
+    ]

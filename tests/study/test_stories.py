@@ -147,3 +147,28 @@ def test_a_guided_search_gives_the_members_own_answer_in_fewer_runs(tmp_path):
     )
     assert not guided.results.runs["stories"].any() and len(guided.results) <= 0.5 * len(alone.results)
     assert guided.capacities["intensity"].tolist() == pytest.approx(alone.capacities["intensity"].tolist(), rel=0.05)
+
+
+@pytest.mark.parametrize(("hint", "runs"), [(1.4, 2), (1.6, 2), (1.1, 3), (2.2, 3)])
+def test_a_rough_search_brackets_in_two_or_three_runs(hint, runs):
+    def attempt(level):
+        return Trial(level, 0.02 * level, "collapsed" if level >= 1.5 else "completed")
+
+    trials = Search(precision=0.2, rough=True, guess=hint, hints=((math.inf, hint),)).run(attempt, math.inf)
+    found = capacity(trials, math.inf)
+    assert len(trials) == runs and 0.8 * found.upper <= found.lower < 1.5 <= found.upper
+
+
+def test_a_sample_that_only_collapses_fails_the_building_and_gives_no_fit(tmp_path):
+    study = su.Study(FRAME, MOTIONS[0], parameters={"scale": [0.2, 0.3, 6, 7, 8]}, condense="stories", gap=0.3)
+    results = quietly(study.run, tmp_path / "s.h5", 1, whole=1, progress=False)
+    assert results.conclusion.passed is False
+    with pytest.raises(su.InputError, match="its drifts are unchecked"):
+        su.fit_cloud(results)
+
+
+@pytest.mark.slow
+def test_the_capacity_under_one_record_is_the_members_own(tmp_path):
+    with pytest.warns(su.SusulanWarning, match="only guides"):
+        found = su.aftershock_capacity(FRAME, MOTIONS[0], tmp_path / "c.h5", condense="stories", precision=0.2, **QUICK)
+    assert not found.results.runs["stories"].any()

@@ -118,6 +118,8 @@ class _Shaker:
         changes = np.append(np.flatnonzero(np.diff(sizes)) + 1, len(sizes))
         changes = np.union1d(changes, np.searchsorted(stops, toppling.start))
         watch, taken = pace.RestWatch(max(2 * self.period, 1.0)), 0
+        ground_velocity = G * self.dt * (ground.cumsum(axis=0) - ground / 2)  # by trapezoids, from a first row of 0
+        velocity = np.append(ground_velocity[0], self.domain.velocity())
         while taken < len(sizes):
             step, size = int(stops[taken]), float(sizes[taken] * self.dt)
             if not taken or sizes[taken] != sizes[taken - 1]:
@@ -125,13 +127,11 @@ class _Shaker:
             walls = self.walls if self.walls and self.walls.standing and step in toppling else None
             seconds = _FOR_WALLS if walls else self.period / 5 if step >= still else _OTHERWISE
             count = min(math.ceil(seconds / size - 1e-6), int(changes[changes > taken][0]) - taken)
-            before = self.domain.velocity() if walls else 0.0
             ops.analyze(count, size)
             moved, taken = self.domain.moved(), taken + count
+            before, velocity = velocity, np.append(ground_velocity[stops[taken]], self.domain.velocity())
             if walls:
-                shaken = G * np.trapezoid(ground[step : stops[taken] + 1], dx=self.dt, axis=0)
-                gained = np.concatenate([shaken, (self.domain.velocity() - before).ravel()])
-                walls.update(moved, Passed(1.0, count * size, number, gained / (count * size)))
+                walls.update(moved, Passed(1.0, count * size, number, (velocity - before) / (count * size)))
             drifts = moved.ravel() @ self.to_drifts
             if not (np.abs(drifts) < self.limits).all():
                 break

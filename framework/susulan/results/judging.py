@@ -17,6 +17,8 @@ Run = Any  # run.py asks this module for its conclusion
 
 _NEAR_BEARING = 0.5  # of an ultimate bearing that is assumed, and may be twice too high
 _NEAR_LIMIT = 0.85  # a condensed model's drift has been seen to miss the whole one's by 14 %
+_NEAR_UPLIFT = 0.65  # and its uplift by 29 %
+_WEAKEST = 0.3  # of the limit of immediate occupancy: a group's weakest column yields so much before its stand-in
 _MOST_BUILDINGS = 12  # whose own reasons a study gives
 
 
@@ -65,7 +67,9 @@ def judge_run(run: Run, drift_limit: float | None = None) -> Conclusion:
 def _near_a_limit(run: Run, response: Behaviour, objective: Objective) -> bool:
     level = objective.level
     worst = frame_hinges(run.hinges)["member_state"].max()
-    return bool(response.drift > _NEAR_LIMIT * level.drift or worst - 1 > _NEAR_LIMIT * (level.member_state - 1))
+    rotated = worst - 1 + _WEAKEST > _NEAR_LIMIT * (level.member_state - 1)
+    lifts = (run.supports["uplift_ratio"][~run.supports["modeled"]] > _NEAR_UPLIFT).any()
+    return bool(response.drift > _NEAR_LIMIT * level.drift or rotated or lifts)
 
 
 def _may_lean(run: Run) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from susulan.base.arrays import Array
-from susulan.building.parts import EVERY_EVENT
+from susulan.building.parts import EVERY_EVENT, Profile
 from susulan.components.insert import Insert
 from susulan.frame import Element, Link
 from susulan.linear.structure import gravity_forces
@@ -44,6 +44,18 @@ def column_strengths(column: Element) -> Array:
     return np.array([nominal_moment(profile, 0.15 * profile.area * profile.materials.fc, way) for way in (0.0, 90.0)])
 
 
+def _with_mean_steel(profiles: list[Profile], shares: Array) -> Profile:
+    """The nearest of them, with its bars resized."""
+    steel = np.array([sum(bar.area for bar in profile.bars) for profile in profiles])
+    if np.ptp(steel) < 1e-9:
+        return profiles[len(profiles) // 2]
+    mean = float(np.average(steel, weights=shares))
+    nearest = int(np.abs(steel - mean).argmin())
+    factor = round(float(mean / steel[nearest]) ** 0.5, 2)
+    bars = tuple(replace(bar, diameter=factor * bar.diameter) for bar in profiles[nearest].bars)
+    return replace(profiles[nearest], bars=bars)
+
+
 def _add_line(draft: Draft, group: Group, spot: tuple[int, ...]) -> None:
     every = group.shares[:, spot[0], spot[1]]
     order = [k for k in np.argsort(-every, kind="stable").tolist() if every[k]]
@@ -60,9 +72,8 @@ def _add_line(draft: Draft, group: Group, spot: tuple[int, ...]) -> None:
 
     for level in zip(*(line.columns for line in lines), strict=True):
         columns = [draft.whole.elements[index] for index in level]
-        strengths = np.array([column_strengths(column) for column in columns])
-        typical = columns[np.abs(strengths - shares @ strengths / shares.sum()).sum(axis=1).argmin()].profile
-        middle = replace(sorted(columns, key=lambda column: sum(column.rigid_ends))[len(columns) // 2], profile=typical)
+        middle = sorted(columns, key=lambda column: sum(column.rigid_ends))[len(columns) // 2]
+        middle = replace(middle, profile=_with_mean_steel([column.profile for column in columns], shares))
         draft.elements.append(replace(middle, i=node(middle.i), j=node(middle.j), **named(columns)))
     loads = gravity_forces(draft.whole)[[line.columns[0] for line in lines], 0]
     for level in zip(*(line.inserts for line in lines), strict=True):

@@ -124,15 +124,17 @@ def _load_ratios(frame: Frame, line: ColumnLine, compression: Array) -> list[flo
 
 
 def _brittleness(frame: Frame, line: ColumnLine) -> list[float]:
-    """Of each column about each axis, as the load ratio that would take as much off the rotation that it can bear."""
+    """Each column's want of rotation capacity and of strength, about each axis. A sixth less counts as `_HEAVIER`."""
     found = []
     for index, axis in product(line.columns, (0, 1)):
         profile, span, capacity = frame.elements[index].profile, frame.shear_span(index), 1.0
+        moment = 1.0
         if profile.bars and profile.ties:
             strength = min(mean_shear_strength(part, 0.0, span, axis, 0.0) for part in profile.stretches)
-            in_shear = max(nominal_moment(profile, 0.0, 90.0 * axis) / span / strength - _SHEAR_MATTERS, 0.0)
+            moment = nominal_moment(profile, 0.0, 90.0 * axis)
+            in_shear = max(moment / span / strength - _SHEAR_MATTERS, 0.0)
             capacity = column_rotation_capacity(profile, 0.0, axis) * math.exp(-DEMAND_SLOPE * in_shear)
-        found.append(_HEAVIER * math.log(capacity, 5 / 6))
+        found += [_HEAVIER * math.log(value, 5 / 6) for value in (capacity, moment)]
     return found
 
 
