@@ -16,6 +16,7 @@ from .base.errors import SusulanError as SusulanError
 from .base.errors import SusulanWarning as SusulanWarning
 from .building import Building as Building
 from .building.rules import register_hinge_rule as register_hinge_rule
+from .building.survey import Survey as Survey
 from .capacity.curve import CapacityCurve as CapacityCurve
 from .capacity.evaluation import performance as performance
 from .capacity.evaluation import performance_table as performance_table

@@ -1,7 +1,7 @@
 """Remakes the tables and the figures of docs/verification.md.
 
 python tests/verification/evidence.py [published] [columns] [fit] [walls] [infill] [buildings] [duzce] [stock]
-[sensitivity] [sweep]
+[survey] [sensitivity] [sweep]
 
 With no argument it makes them all. The first eight need SUSULAN_TEST_DATA.
 """
@@ -24,7 +24,7 @@ import pytest  # noqa: E402
 from matplotlib.figure import Figure  # noqa: E402
 
 import susulan as su  # noqa: E402
-from verification import agreement, field, fitting, frames, generated, members  # noqa: E402
+from verification import agreement, field, fitting, frames, generated, members, surveys  # noqa: E402
 
 DOCS = HERE.parents[1] / "docs"
 RECORDS = ("el-centro", "friuli-tolmezzo", "kobe-nishi-akashi", "kocaeli-duzce", "northridge-canyon-country")
@@ -209,6 +209,31 @@ def stock():
     return markdown(["", *field.GRADES], rows) + f"\n\n{said}"
 
 
+def survey():
+    cases = [
+        (one, (j + k + 2) % 5, level)
+        for j, one in enumerate(surveys.BUILDINGS)
+        for k, level in enumerate(surveys.LEVELS)
+    ]
+    table = pd.DataFrame(filter(None, in_parallel(lambda case: surveys.case(*case), cases)))
+    print(table.round(3).to_string())
+    rows = [
+        (
+            name,
+            len(own),
+            f"{100 * (own - 1).abs().median():.0f} %",
+            *(f"{value:.2f}" for value in own.quantile([0.5, 0, 1])),
+        )
+        for name, own in (
+            ("The aftershock's peak drift", table["drift"].dropna()),
+            ("Its collapse capacity", table["capacity"]),
+        )
+    ]
+    return markdown(
+        ["From the survey, over the shaken building's", "Cases", "Median error", "Median ratio", "Least", "Most"], rows
+    )
+
+
 def sensitivity():
     def drifts(case):
         name, record, options = case
@@ -270,7 +295,7 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore", su.SusulanWarning)
     makers = {
         maker.__name__: maker
-        for maker in (published, columns, fit, walls, infill, buildings, duzce, stock, sensitivity, sweep)
+        for maker in (published, columns, fit, walls, infill, buildings, duzce, stock, survey, sensitivity, sweep)
     }
     for part in sys.argv[1:] or makers:
         made, page = makers[part](), DOCS / "verification.md"

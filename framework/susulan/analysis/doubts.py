@@ -48,7 +48,7 @@ def model_doubts(building: Building, frame: Frame, model: str) -> list[Note]:
 
 def building_doubts(building: Building, frame: Frame) -> list[Note]:
     """Of any analysis."""
-    left_out = {one.name for one in building._placed} - {one.name for one in frame.inserts}
+    left_out = {one.name for one in building._placed if one.left} - {one.name for one in frame.inserts}
     doubts = [Note("masonry_left_out")] if left_out else []
     shaken, weight = G * frame.floor_masses[:, 0].sum(), sum(floor.weight.dead for floor in frame.floors)
     if shaken < 0.95 * weight:

@@ -9,14 +9,16 @@ from susulan.analysis import ground
 from susulan.analysis.doubts import model_doubts
 from susulan.analysis.history_plan import STILL, HistoryPlan
 from susulan.analysis.options import Progress, check_progress, remodeled, remodeled_retrofits
-from susulan.analysis.preflight import preflight, weight_notes
+from susulan.analysis.preflight import intact_period, preflight, weight_notes
 from susulan.analysis.user_laws import frame_with_laws
 from susulan.base.errors import InputError, suggest, warn
 from susulan.base.files import PathLike
 from susulan.building import Building
 from susulan.building.axes import squared
+from susulan.building.found import PROPS_DRIFT, as_found, on_props, survey_doubts
 from susulan.building.rules import is_ours
 from susulan.building.stages import with_repairs
+from susulan.building.survey import Survey, as_survey
 from susulan.components import build_frame
 from susulan.engine.settings import Condense, HistorySettings, kept_members
 from susulan.motions import Motion, Sequence
@@ -36,6 +38,7 @@ def time_history(
     damping: float = 0.05,
     *,
     condense: Condense = False,
+    survey: Survey | PathLike | None = None,
     damping_model: str = "rayleigh",
     collapse_drift: float = 0.10,
     shear_collapse: bool = False,
@@ -62,6 +65,7 @@ def time_history(
         damping: The viscous damping ratio.
         condense: True lets a few column lines stand for the many that are alike, which is several times faster.
             "stories" takes a few springs a story, which is far faster again, and tells nothing of members.
+        survey: A Survey, or its form. The building then starts as it was found: softened, weakened and leaning.
         damping_model: "rayleigh", set at T1 and T1 / 3, or "modal".
         collapse_drift: The story drift ratio, at the worst corner, that ends the run.
         shear_collapse: Whether the first shear failure ends it too.
@@ -96,6 +100,7 @@ def time_history(
         model=model,
         damping=damping,
         condense=condense,
+        survey=as_survey(survey),
         damping_model=damping_model,
         collapse_drift=collapse_drift,
         shear_collapse=shear_collapse,
@@ -137,10 +142,14 @@ def plan_history(building: Building, sequence: Sequence | Motion, settings: Hist
 @lru_cache(maxsize=1)  # a loop over records would otherwise spend as long here as a story model does in running
 def _planned(building: Building, settings: HistorySettings) -> HistoryPlan:
     """All that does not hang on the shaking."""
-    building, frame = frame_with_laws(squared(building), settings.model)
+    building, frame = frame_with_laws(found := as_found(squared(building), settings.survey), settings.model)
     if settings.retrofits:
-        frame = replace(build_frame(with_repairs(building, settings.retrofits), frame.purpose), traced=frame.traced)
+        frame = replace(build_frame(with_repairs(found, settings.retrofits), frame.purpose), traced=frame.traced)
     modes, notes = preflight(building, frame, settings.model)
+    if settings.survey:
+        frame = replace(frame, intact_period=intact_period(building))
+        if on_props(building, settings.survey):
+            settings = replace(settings, collapse_drift=min(settings.collapse_drift, PROPS_DRIFT))
     dt = settings.dt or ground.default_step(frame, modes)
     notes += weight_notes(building, settings.retrofits)
     if dt > (period := float(modes.periods[0])) / _COARSE:
@@ -152,7 +161,8 @@ def _planned(building: Building, settings: HistorySettings) -> HistoryPlan:
     if settings.long_steps is None:
         settings = replace(settings, long_steps=settings.dt is None and settings.model != "elastic")
     condensed, stories, said = reduced(building, frame, modes, settings)
-    settings, doubts = replace(settings, dt=dt), tuple(model_doubts(building, frame, settings.model))
+    settings = replace(settings, dt=dt)
+    doubts = (*survey_doubts(building, settings.survey), *model_doubts(found, frame, settings.model))
     return HistoryPlan(
         building, STILL, settings, frame, modes, (*notes, *said), condensed=condensed, doubts=doubts, stories=stories
     )

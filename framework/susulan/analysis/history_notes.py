@@ -16,8 +16,8 @@ _ENERGY_ERROR = 0.02
 _CRACKED = 1.2  # times the elastic period
 
 
-def history_notes(history: HistoryTables, tables: dict[str, pd.DataFrame], model: str) -> list[Note]:
-    notes, end = _of_members(tables, model) if "hinges" in tables else [], history.end
+def history_notes(history: HistoryTables, tables: dict[str, pd.DataFrame], model: str, surveyed: bool) -> list[Note]:
+    notes, end = _of_members(tables, model, surveyed) if "hinges" in tables else [], history.end
     notes += [note for event in range(len(history.logs)) for note in _swaying(history, event)]
     if (error := tables["events"]["energy_error"].max()) > _ENERGY_ERROR:
         notes.append(Note("energy_unbalanced", percent=100 * error))
@@ -26,9 +26,9 @@ def history_notes(history: HistoryTables, tables: dict[str, pd.DataFrame], model
     return notes
 
 
-def _of_members(tables: dict[str, pd.DataFrame], model: str) -> list[Note]:
+def _of_members(tables: dict[str, pd.DataFrame], model: str, surveyed: bool) -> list[Note]:
     hinges = tables["hinges"]
-    notes = gravity_note(list(hinges["member"][hinges["onset_event"] == 0]))
+    notes = [] if surveyed else gravity_note(list(hinges["member"][hinges["onset_event"] == 0]))
     failed = tables["shear"].dropna(subset="onset_time").drop_duplicates("member").sort_values("onset_time")
     notes += shear_notes(failed, lambda first: Note("at_time", time=first["onset_time"]), model)
     if len(fell := hinges.dropna(subset="fall_height").sort_values("failure_time")):

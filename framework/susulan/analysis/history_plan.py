@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from contextlib import closing
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -20,7 +20,7 @@ from susulan.base.errors import InputError
 from susulan.base.status import Status
 from susulan.building import Building
 from susulan.engine.messages import Chunk, End, Start
-from susulan.engine.settings import STORIES, HistorySettings
+from susulan.engine.settings import HistorySettings
 from susulan.frame import Frame
 from susulan.linear import Modes
 from susulan.motions import Motion, Record, Sequence
@@ -33,7 +33,8 @@ from susulan.results.damage import frame_hinges
 from susulan.results.simulation import content_id, portable, versions
 from susulan.workers.process import WorkerLostError, stream
 
-STILL = Sequence([Motion(*[Record(np.zeros(2), 0.01)] * 2)], gap=0)  # for a plan that has no shaking yet
+_ZEROS = Record(np.zeros(2), 0.01)
+STILL = Sequence([Motion(_ZEROS, _ZEROS)], gap=0)  # for a plan that has no shaking yet
 Messages = Iterable[Start | Chunk | End]
 
 
@@ -175,11 +176,8 @@ class HistoryPlan:
         return self.stories.floors if self.stories else self.frame
 
     def _stored_settings(self) -> dict[str, Any]:
-        settings = asdict(self.settings) | {"gap": self.sequence.gap}
-        kept = self.settings.hinge_histories
-        del settings["retrofits"], settings["condense"]  # so that a study with neither, begun with any release, resumes
-        if self.settings.condense:
-            settings["condense"] = self.settings.condense if self.settings.condense == STORIES else True
+        settings, kept = self.settings.stored() | {"gap": self.sequence.gap}, self.settings.hinge_histories
+        del settings["retrofits"]
         if retrofits := self.settings.retrofits:
             settings["retrofits"] = {str(event): text for event, text in retrofits}
         return settings | {"hinge_histories": kept if isinstance(kept, bool) else list(kept)}
@@ -214,13 +212,14 @@ class HistoryPlan:
             for event, motion in enumerate(self.sequence.events, 1)
             for direction, record in motion.components.items()
         }
+        found = bool(self.settings.survey)
         notes: list[Note] = [
             *self.notes,
             *self.of_sequence,
             *check.notes,
-            *(cracking_note(self.modes, log.start.modes) if self.settings.model == "hinge" else ()),
+            *(cracking_note(self.modes, log.start.modes) if self.settings.model == "hinge" and not found else ()),
             *sensitive,
-            *history_notes(history, tables, self.settings.model),
+            *history_notes(history, tables, self.settings.model, found),
         ]
         run = Run(
             id=self.id,

@@ -53,7 +53,7 @@ class HistoryTables:
         self.logs = [event for event in log.events if event.chunks]
         self._start, floors = log.start, len(frame.floors)
         self.time = self._joined("time", ())
-        self.moved = self._joined("displacement", (floors, 3))
+        self.moved = self._joined("displacement", (floors, 3)) + frame.leaning
         self.drift = centre_drifts(frame, self.moved)
         self.shear = self._joined("shear", (floors, 2))
         self.acceleration = self._joined("acceleration", (floors, 2))

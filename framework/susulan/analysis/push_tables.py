@@ -21,14 +21,15 @@ def push_tables(frame: Frame, push: Push, start: Start, steps: list[Step]) -> di
         *steps,
     ]
     moved, shear = np.array([s.displacement for s in steps]), sign * np.array([s.shear[:, axis] for s in steps])
-    drift, control = sign * centre_drifts(frame, moved)[..., axis], sign * np.array([s.control for s in steps])
+    leaning = moved + frame.leaning
+    drift, control = sign * centre_drifts(frame, leaning)[..., axis], sign * np.array([s.control for s in steps])
     curve = pd.DataFrame({"step": np.arange(len(steps)), "roof_displacement": control, "base_shear": shear[:, 0]})
     by_story = {
         "step": np.repeat(curve["step"].to_numpy(), count),
         "story": np.tile(np.arange(1, count + 1), len(steps)),
         "displacement": sign * moved[..., axis],
         "drift_ratio": drift,
-        "corner_drift_ratio": corner_drifts(frame, moved)[..., axis],
+        "corner_drift_ratio": corner_drifts(frame, leaning)[..., axis],
         "shear": shear,
         "frame_shear": sign * np.array([step.frame_shear[:, axis] for step in steps]),
     }

@@ -22,6 +22,8 @@ from susulan.base.files import PathLike
 from susulan.base.status import Status
 from susulan.building import Building
 from susulan.building.axes import squared
+from susulan.building.found import as_found, survey_doubts
+from susulan.building.survey import Survey, as_survey
 from susulan.engine.messages import End, Start, Step
 from susulan.engine.settings import Condense, ModelSettings, Push
 from susulan.frame import Frame
@@ -41,6 +43,7 @@ def pushover(
     model: str = "hinge",
     *,
     condense: Condense = False,
+    survey: Survey | PathLike | None = None,
     pattern: str | Iterable[float] = "mode",
     target_drift: float | None = None,
     drop_to: float | None = 0.8,
@@ -60,6 +63,7 @@ def pushover(
         direction: "x", "y", "-x" or "-y".
         model: "elastic", "hinge" or "fiber".
         condense: True lets a few column lines stand for the many that are alike. "stories" takes the story model.
+        survey: A Survey, or its form. The building then starts as it was found, and its drifts include its lean.
         pattern: "mode", "code", "uniform", or one force a floor from the ground up.
         target_drift: The roof drift ratio at which to stop. By default 0.04, or on from there until a member is past
             collapse prevention, so that the push finds the building's ultimate state.
@@ -85,8 +89,10 @@ def pushover(
     """
     check_progress(progress)
     building = remodeled(building, modeling)
-    settings = ModelSettings(model=model, shear_collapse=shear_collapse, fibers=fibers, condense=condense)
-    building, frame = frame_with_laws(squared(building), model)
+    settings = ModelSettings(
+        model=model, shear_collapse=shear_collapse, fibers=fibers, condense=condense, survey=as_survey(survey)
+    )
+    building, frame = frame_with_laws(found := as_found(squared(building), settings.survey), model)
     axis, sign = push_plan.parse_direction(frame, direction)
     story, joint = push_plan.control_point(building, frame, control, control_story)
     if drop_to is not None:
@@ -116,7 +122,7 @@ def pushover(
     stories = made if isinstance(made, Stories) else None
     log, check = _confirmed(stories or condensed or frame, settings, push, progress)
     tables = push_tables(stories.floors if stories else frame, push, log.start, log.steps)
-    stored = {name: value for name, value in asdict(settings).items() if name != "condense" or value} | {
+    stored = settings.stored() | {
         "pattern": pattern if isinstance(pattern, str) else "user",
         "target_drift": None if open_ended else float(np.abs(drifts).max()),
         "drop_to": push.drop_to,
@@ -144,8 +150,9 @@ def pushover(
         "retries": log.end.retries,
         "step_check": check.outcome,
     }
-    cracked = cracking_note(modes, log.start.modes) if model == "hinge" else []
-    said = (*notes, *why_not, *check.notes, *cracked, *_notes(tables, log.end, model))
+    cracked = cracking_note(modes, log.start.modes) if model == "hinge" and not survey else []
+    said = (*notes, *why_not, *check.notes, *cracked, *_notes(tables, log.end, model, bool(survey)))
+    doubts = survey_doubts(building, settings.survey) + model_doubts(found, frame, model)
     for note in said:
         warn(note)
     return Pushover(
@@ -156,7 +163,7 @@ def pushover(
         warnings=said,
         _building_text=building.text,
         _tables=tables,
-        _doubts=(*([Note("stories_show_no_members")] if stories else ()), *model_doubts(building, frame, model)),
+        _doubts=(*([Note("stories_show_no_members")] if stories else ()), *doubts),
     )
 
 
@@ -211,9 +218,9 @@ def _collect(
     return _PushLog(start=start, steps=steps, end=end)
 
 
-def _notes(tables: dict[str, pd.DataFrame], end: End, model: str) -> list[Note]:
+def _notes(tables: dict[str, pd.DataFrame], end: End, model: str, surveyed: bool) -> list[Note]:
     hinges, failed = tables["hinges"], tables["shear"].dropna(subset="onset_step").sort_values("onset_step")
-    notes = gravity_note(list(hinges["member"][hinges["onset_step"] == 0]))
+    notes = [] if surveyed else gravity_note(list(hinges["member"][hinges["onset_step"] == 0]))
     notes += shear_notes(
         failed, lambda first: Note("at_roof_displacement", mm=1000 * first["onset_displacement"]), model
     )

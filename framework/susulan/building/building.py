@@ -167,7 +167,7 @@ class Building:
 
     @property
     def _modeled(self) -> list[Placed]:
-        return [one for one in self._placed if one.modeled]
+        return [one for one in self._placed if one.modeled and one.left]
 
     @cached_property
     def _bounds(self) -> tuple[tuple[float, float], tuple[float, float]]:

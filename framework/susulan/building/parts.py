@@ -8,6 +8,7 @@ from susulan.building.footings import Foundation
 from susulan.building.grid import Point
 from susulan.building.plan import Line, Plan
 from susulan.building.schema import Hinge
+from susulan.building.wear import Wear
 
 Kind = Literal["column", "beam", "wall"]
 Node = tuple[float, float, float]  # where members meet
@@ -185,6 +186,8 @@ class Member:
     coupling: bool = False  # a deep beam between two piers of wall
     axial_stiffness: float = 1.0  # a wall's factors on its area
     shear_stiffness: float = 1.0
+    wear: Wear = Wear()  # as a survey found it
+    joint_wear: Wear = Wear()  # and the joint on top of a column
 
     @property
     def line(self) -> Line:
@@ -243,6 +246,7 @@ class Story:
     loads: tuple[PlacedLoad, ...] = ()
     weight: float | None = None  # as entered; `mass` is then no load
     held: bool = False  # by the soil round a basement
+    lean: tuple[float, float] = (0.0, 0.0)  # the drift ratios in which a survey found it
 
     @property
     def foot(self) -> float:

@@ -5,16 +5,17 @@ The kinds are plug-ins. Each lives in `susulan.components`, which is asked for t
 
 import importlib
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from types import GenericAlias
-from typing import Any
+from typing import Any, Self
 
 from pydantic import create_model
 
 from susulan.building.parts import EVERY_EVENT
 from susulan.building.plan import Plan
 from susulan.building.schema import BuildingFile
+from susulan.building.wear import by_class
 from susulan.building.weights import Weight
 
 
@@ -54,6 +55,10 @@ class Placed:
     def cuts_columns(self) -> bool:
         """Whether it meets columns between floors, and so makes short ones."""
         return False
+
+    def worn(self, level: float) -> Self:
+        """Of this class of damage. By default, class III has buckled or broken in part, and class V is gone."""
+        return replace(self, left=self.left * by_class(level, (1.0, 1.0, 1.0, 0.5, 0.2, 0.0)))
 
     def weights(self, building: Any) -> Iterable[Weight]:
         return ()

@@ -100,6 +100,7 @@ class DamageLog:
         self._hinge_names = [hinge.member for hinge in hinges]
         self._no_member = np.array([hinge.element is None for hinge in hinges])
         self._failure_work = np.array([hinge.failure_work for hinge in hinges])
+        self._found = np.array([hinge.found for hinge in hinges])
         self.worst = np.zeros(len(hinges))  # plastic rotation, in any event
         self._input = np.zeros(len(hinges))
         self._last = gravity.hinges
@@ -149,6 +150,10 @@ class DamageLog:
 
     def update(self, times: Array, readings: Readings) -> Damage:
         old, now = self.damage, readings.hinges
+        if self._found.any():
+            now = replace(
+                now, index=np.maximum(now.index, self._found > 0), plastic=np.maximum(now.plastic, self._found)
+            )
         plastic, work = self._plastic(now), self._dissipated(now)
         shear, shear_ratio = self._shear(readings, plastic)
         onset = np.fmin(old.onset, _first(times, now.index >= 1))

@@ -20,7 +20,8 @@ class Falling:
 
     def __init__(self, walls: list[dict[str, Any]]) -> None:
         self.given = {name: np.array([wall[name] for wall in walls]) for name in walls[0]}
-        self.u, self.velocity, self.acceleration, self.drift = np.zeros((4, len(walls)))
+        self.u, self.velocity, self.acceleration = np.zeros((3, len(walls)))
+        self.drift = self.given["drifted"]
         self.state = np.zeros((len(walls), 2))  # u now, and its largest size
 
     @staticmethod

@@ -34,6 +34,7 @@ class Hinge:
     events: range = EVERY_EVENT  # those of a sequence in which it is there
     fall_height: float = nan  # of masonry whose failure is its fall: that of its top over the base, in m
     foundation: Foundation | None = None  # if it is one
+    found: float = 0.0  # the plastic rotation that it had been through, as a survey found it
     stand_in: str = ""  # in the results of a condensed model: the member that was analysed in its place
 
 

@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from susulan.building.wear import OVERALL, Wear, by_class, plastic_rotation
 from susulan.components.members.shear_limit import ShearLimit
 from susulan.components.parts import Part, material
 from susulan.sections.backbone import Backbone
+from susulan.sections.deterioration import TYPICAL_WORK
 
 # Takeda's unloading exponent, raised from 0.3 so that spring and member together unload as 0.3 would.
 _UNLOADING = 0.54
@@ -20,6 +22,9 @@ _NEVER = 1e6  # an energy capacity that switches one of IMK's modes of decay off
 _FAR = 1.0  # rad, where the backbone of `degrading` ends
 _BROKEN = 0.4  # rad, where IMK's spring has nothing left
 
+_RELOADS = 0.15  # of its moment, up to which a worn spring is as stiff as in unloading
+_IN_MEMBER = 11.0  # a member's rotation at yield, over its spring's
+_LEFT, _LEFT_IN_SHEAR = (1, 1, 1, 1, 0.9, 0.5), (1, 1, 1, 0.9, 0.5, 0.2)  # the most of its strength, by class
 Points = list[tuple[float, float]]
 
 
@@ -37,6 +42,7 @@ class Spring:
     pinched: bool = True
     in_shear: tuple[ShearLimit, ShearLimit] = (ShearLimit(), ShearLimit())  # which the backbones already have
     given: tuple[Any, ...] = ()  # a user's own material, which takes the place of the hysteresis
+    wear: Wear = Wear()
 
     @property
     def yield_rotations(self) -> tuple[float, float]:
@@ -44,6 +50,8 @@ class Spring:
 
     @property
     def material(self) -> Part:
+        if self.wear:
+            return _worn(self)
         return users_material(self.given) if self.given else _material_of(self)
 
     def points(self, curve: Backbone) -> Points:
@@ -108,12 +116,15 @@ def _degrading(spring: Spring) -> Part:
     """Lowes, Mitra and Altoontash (2003): pinched loops that unload ever more softly, and lose strength with work."""
     sides = [[(moment, min(turn, _FAR / 2)) for moment, turn in spring.points(curve)[:3]] for curve in spring.backbones]
     sides = [[*points, (1.0001 * points[-1][0], _FAR)] for points in sides]
+    # The spring loses 0.74 of its stiffness by 0.005 rad and 0.93 by 0.05, which for the member is Takeda's rule.
+    return _pinching4(spring, sides, ((_FAR / 0.1) ** 0.1, 0.0, 0.1, 1.0, 0.96))
+
+
+def _pinching4(spring: Spring, sides: list[Points], stiffness: tuple[float, ...]) -> Part:
     envelopes = [
         sign * value for sign, points in zip((1, -1), sides, strict=True) for point in points for value in point
     ]
     pinch = *(_NO_PINCH if not spring.pinched else _PLAIN_PINCH if spring.plain else _PINCH), 0.0
-    # The spring loses 0.74 of its stiffness by 0.005 rad and 0.93 by 0.05, which for the member is Takeda's rule.
-    stiffness = (_FAR / 0.1) ** 0.1, 0.0, 0.1, 1.0, 0.96
     # It loses half of its strength for each `energy` of work. OpenSees counts work in areas under the backbone.
     area = max(np.trapezoid(*np.transpose([(0.0, 0.0), *points])) for points in sides)
     strength = 0.0, 1.0, 1.0, 1.0, 0.8
@@ -121,6 +132,26 @@ def _degrading(spring: Spring) -> Part:
         "Pinching4", *envelopes, *pinch, *pinch, *stiffness, 0.0, 0.0, 1.0, 1.0, 0.0, *strength,
         min(2 * spring.energy / float(area), _NEVER), "energy",
     )  # fmt: skip
+
+
+def _worn(spring: Spring) -> Part:
+    """As a survey found it, whatever its rule: it reloads to its furthest point, and has lost strength with work."""
+    wear, sides = spring.wear, []
+    for curve in spring.backbones:
+        moments, turns = np.transpose(spring.points(curve))
+        reach, spent = (plastic_rotation(level, curve.ultimate_rotation) for level in (wear.softened, wear.spent))
+        reach, work = turns[0] + max(OVERALL * reach, 1e-5), TYPICAL_WORK * curve.moment[0] * spent
+        at_reach, later = float(np.interp(reach, turns, moments)), turns[(turns > 1.05 * reach) & (turns < _FAR / 2)]
+        most = by_class(wear.spent, _LEFT_IN_SHEAR if wear.in_shear else _LEFT) * moments.max()
+        left = max(min(1 - work / (2 * spring.energy), most / at_reach), 0.2)
+        # With the member, it unloads as Takeda's rule has it.
+        unloading = turns[0] + (_IN_MEMBER * turns[0] * (reach - turns[0] + _IN_MEMBER * turns[0])) ** 0.5
+        unloading -= _IN_MEMBER * turns[0]
+        points = [(_RELOADS * at_reach, _RELOADS * unloading), (at_reach, reach)]
+        for k, turn in enumerate([*later, _FAR / 2, _FAR][:2], 1):
+            points.append(((1 + 1e-4 * k) * float(np.interp(turn, turns, moments)), float(turn)))
+        sides.append([(left * moment, turn) for moment, turn in points])
+    return _pinching4(spring, sides, (0.0, 0.0, 1.0, 1.0, 0.0))
 
 
 HYSTERESES: dict[str, Callable[[Spring], Part]] = {

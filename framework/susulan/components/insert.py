@@ -36,11 +36,11 @@ class Insert(Component):
 
     @property
     def likeness(self) -> Hashable:
-        """For one that merges by line: what must be equal in those that one stands for."""
+        """For one that merges: what must be equal in those that one stands for."""
         return None
 
     def utilization(self, load: float) -> float:
-        """Likewise: the share of its strength that this load on its line takes. Like ones have about the same."""
+        """By line: the share of its strength that this load on its line takes. Like ones have about the same."""
         return 0.0
 
     def mean_of(self, alike: Sequence[Self], weights: Array, loads: Array) -> Self:

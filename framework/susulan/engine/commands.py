@@ -175,6 +175,9 @@ class Translation:
         for node, joint in zip(self.nodes, self.model.frame.joints, strict=True):
             if load := joint.load.factored(1, live):
                 commands.append(command("load", node, 0.0, 0.0, -load, 0.0, 0.0, 0.0))
+        for master, forces in zip(self.masters, self.model.frame.leaning_forces.tolist(), strict=True):
+            if any(forces):
+                commands.append(command("load", master, *forces, 0.0, 0.0, 0.0, 0.0, comment="P-delta of the lean"))
         for member in self.model.members:
             if load := member.count * member.element.load.factored(1, live):
                 on = "-ele", self.element_tags[member.elements[0]]

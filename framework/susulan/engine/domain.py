@@ -122,7 +122,9 @@ class Domain:
 
     def link_tangents(self, plastic: Array | None = None) -> Array:
         """Each link's stiffness now, given the hinges' largest plastic rotations."""
-        stiffness = self.model.link_stiffness(np.zeros(len(self.model.hinges)) if plastic is None else plastic)
+        stiffness = self.model.link_stiffness(
+            np.array([one.found for one in self.model.hinges]) if plastic is None else plastic
+        )
         first = 0
         for insert in self.model.inserts:
             for number, query in insert.tangents.items():

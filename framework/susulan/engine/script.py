@@ -48,6 +48,7 @@ def write(frame: Frame, settings: HistorySettings, events: list[tuple[str, Array
         stories="\n".join(_story(frame, master, number) for number, master in enumerate(tags.masters)),
         softening_source=inspect.getsource(pace.Softening),
         softening=_wrapped("SOFTENING = ", [[float(mass) for mass in shaker.softening[0]], *shaker.softening[1:]], ""),
+        lean=_wrapped("LEAN = np.array([", frame.leaning.tolist(), "])"),
         dt=repr(float(shaker.dt)),
         collapse_drift=repr(float(settings.collapse_drift)),
         first_pattern=tags.new_tag("pattern"),

@@ -8,6 +8,7 @@ from typing import Any, Final, Literal
 from susulan.base.arguments import check_choice, check_flag, check_range, check_whole
 from susulan.base.errors import InputError, suggest
 from susulan.building.stages import Retrofits, as_retrofits
+from susulan.building.survey import Survey, as_survey
 
 MODELS = ("elastic", "hinge", "fiber")
 STORIES: Final = "stories"
@@ -24,8 +25,12 @@ class ModelSettings:
     tolerance: float = 2e-3  # on unbalanced force, as a share of the weight over the root of the number of joints
     fibers: int = 4  # across a core each way; the cover adds one on each side
     condense: Condense = False
+    survey: Survey | None = None
 
     def __post_init__(self) -> None:
+        vars(self)["survey"] = as_survey(self.survey)
+        if self.survey and self.model == "elastic":
+            raise InputError('An elastic model cannot hold the damage of a survey. Give model="hinge".')
         check_choice("model", self.model, MODELS)
         check_choice("algorithm", self.algorithm, ("KrylovNewton", "Newton"))
         check_range("tolerance", self.tolerance, 1e-9, 1e-2)
@@ -35,6 +40,12 @@ class ModelSettings:
             check_flag("condense", self.condense)
         elif self.condense != STORIES:
             raise InputError(f'condense takes True, False or "stories", not {self.condense!r:.40}.')
+
+    def stored(self) -> dict[str, Any]:
+        """Without what later releases added, unless it is used: a study that any release began then resumes."""
+        own = {one.name: getattr(self, one.name) for one in fields(self) if one.name not in ("condense", "survey")}
+        own |= {"condense": STORIES if self.condense == STORIES else True} if self.condense else {}
+        return own | ({"survey": self.survey._data()} if self.survey else {})
 
 
 @dataclass(frozen=True)

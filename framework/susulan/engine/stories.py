@@ -51,8 +51,8 @@ def shake(
 class _Shaker:
     def __init__(self, frame: Frame, settings: HistorySettings, model: StoryModel, dt: float) -> None:
         self.frame, self.settings, self.model, self.dt, self.steps = frame, settings, model, dt, 0
-        self.domain, self.period = StoryDomain(model), float(model.periods[0])
-        damping = rayleigh(model.masses, self.period, settings.damping)
+        self.domain, self.period = StoryDomain(model, frame.leaning_forces), float(model.periods[0])
+        damping = rayleigh(model.masses, frame.intact_period or self.period, settings.damping)
         issue(damping.commands)
         # Operator splitting (Nakashima et al. 1990) needs no iteration, and is stable while the springs only soften.
         ops.algorithm("Linear")
@@ -63,9 +63,10 @@ class _Shaker:
         count = 3 * len(frame.floors)
         unit = model.floors(frame, np.eye(count).reshape(count, -1, 3))
         self.to_drifts = edge_drifts(frame, unit).reshape(count, -1)
+        self.lean = edge_drifts(frame, frame.leaning[None]).ravel()
         limits = np.minimum([story.collapse for story in model.stories], settings.collapse_drift)
         self.limits = np.repeat(limits[:, None], 2, axis=1).ravel()  # (story, edge, direction)
-        self._tags = itertools.count(1)
+        self._tags = itertools.count(2)
         self.walls = _Walls(self.domain) if self.domain.switches else None
 
     def close(self) -> None:
@@ -132,7 +133,7 @@ class _Shaker:
             before, velocity = velocity, np.append(ground_velocity[stops[taken]], self.domain.velocity())
             if walls:
                 walls.update(moved, Passed(1.0, count * size, number, (velocity - before) / (count * size)))
-            drifts = moved.ravel() @ self.to_drifts
+            drifts = moved.ravel() @ self.to_drifts + self.lean
             if not (np.abs(drifts) < self.limits).all():
                 break
             if self.settings.end_at_rest and watch.at_rest(stops[taken] * self.dt, drifts, stops[taken] <= still):
@@ -141,7 +142,7 @@ class _Shaker:
 
     def _ending(self, moved: Array, times: Array) -> tuple[int, End]:
         """The steps that count, and how the event ended."""
-        ratios = np.abs(moved.reshape(len(moved), -1) @ self.to_drifts) / self.limits
+        ratios = np.abs(moved.reshape(len(moved), -1) @ self.to_drifts + self.lean) / self.limits
         if len(moved) == len(times) and (ratios < 1).all():
             return len(times), End()
         step = int(np.append((ratios < 1).all(axis=1), False).argmin())

@@ -19,7 +19,8 @@ _LEAST_ARM = 1e-4  # m. A spring's movement is its arm times its fiber's strain
 class StoryDomain:
     """The ground is node 0. Each floor's node, and the element of the story under it, have that story's number."""
 
-    def __init__(self, model: StoryModel) -> None:
+    def __init__(self, model: StoryModel, leaning: Array) -> None:
+        """`leaning` holds steady forces on the floors, in X and Y. They are load pattern 1."""
         self.model, self.floors = model, range(1, len(model.stories) + 1)
         self.kinks = range(self.floors.stop, self.floors.stop + len(model.kinks))
         self._materials = count(1)
@@ -33,6 +34,10 @@ class StoryDomain:
             self._add_story(number, story)
         for tag, kink in zip(self.kinks, model.kinks, strict=True):
             self._add_kink(tag, kink)
+        ops.timeSeries("Constant", 1)
+        ops.pattern("Plain", 1, 1)
+        for floor, (x, y) in zip(self.floors, leaning.tolist(), strict=True):
+            ops.load(floor, 0.0, 0.0, 0.0, 0.0, y, x)
         ops.constraints("Plain")
         ops.numberer("Plain")
         ops.system("BandGeneral")

@@ -23,9 +23,9 @@ class _StoryPusher:
     failure: Failure | None = None
 
     def __init__(self, frame: Frame, model: StoryModel, push: Push) -> None:
-        self.frame, self.model, self.push, self.domain = frame, model, push, StoryDomain(model)
-        ops.timeSeries("Linear", 1)
-        ops.pattern("Plain", 1, 1)
+        self.frame, self.model, self.push, self.domain = frame, model, push, StoryDomain(model, frame.leaning_forces)
+        ops.timeSeries("Linear", 2)
+        ops.pattern("Plain", 2, 2)
         for floor, share in zip(self.domain.floors, push.shares, strict=True):
             ops.load(floor, *(share * (freedom == FREEDOMS[push.axis]) for freedom in range(1, 7)))
         ops.test("NormUnbalance", 1e-5 * max(max(spring.law.forces) for spring in model.springs), 2000, 0, 0)
@@ -46,7 +46,9 @@ class _StoryPusher:
             yield None
             return
         moved = self.model.floors(self.frame, self.domain.moved())
-        lost = (corner_drifts(self.frame, moved) >= [story.collapse for story in self.model.stories]).any(axis=1)
+        lost = (
+            corner_drifts(self.frame, moved + self.frame.leaning) >= [story.collapse for story in self.model.stories]
+        ).any(axis=1)
         self.failure = Failure(0, "story", str(np.argmax(lost) + 1)) if lost.any() else None
         yield Step(
             control=self.position(),

@@ -42,9 +42,8 @@ class Shaker:
         if settings.damping_model == "modal":
             self.damping = damping.modal(domain.tags, modes, settings.damping)
         else:
-            self.damping = damping.rayleigh(
-                domain.tags.model.frame.floor_masses, float(modes.periods[0]), settings.damping
-            )
+            period = frame.intact_period or float(modes.periods[0])
+            self.damping = damping.rayleigh(frame.floor_masses, period, settings.damping)
         issue([*domain.tags.masses, *self.damping.commands])
         self._recorder = Recorder(domain, settings, modes, self.damping)
         self.start = self._recorder.start
@@ -121,7 +120,7 @@ class Shaker:
                 return
             self.steps = first + stop
             moved = self._recorder.record(self.steps)
-            drifts = moved @ self.to_drifts
+            drifts = (moved + self.frame.leaning.ravel()) @ self.to_drifts
             stride = self._softening.stride(moved.reshape(-1, 3), self._passed.acceleration, moving)
             if stop >= sample_at:
                 self._tangents.append(self.domain.tangents())

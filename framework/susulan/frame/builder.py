@@ -76,7 +76,10 @@ class _Builder:
                 for node, load in zip(self.joints, loads, strict=True)
             ),
             elements=tuple(elements),
-            floors=tuple(floor_of(building, s, weights[s.number], self._outline(s.number)) for s in building.stories),
+            floors=tuple(
+                replace(floor_of(building, s, weights[s.number], self._outline(s.number)), lean=s.lean)
+                for s in building.stories
+            ),
             modeling=building.modeling,
             moves=building._moves,
             base_mass=ground if building.base_mass is None else building.base_mass,
@@ -147,6 +150,7 @@ class _Builder:
                 coupling=member.coupling,
                 axial_stiffness=member.axial_stiffness,
                 shear_stiffness=member.shear_stiffness,
+                wear=member.wear,
             )
             self.elements.append(element)
 

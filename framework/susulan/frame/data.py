@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from susulan.base.arrays import Array
 from susulan.building.parts import FREE, Flange, Profile
 from susulan.building.schema import Modeling
+from susulan.building.wear import Wear
 from susulan.building.weights import Load
 from susulan.frame.footings import Footing
 from susulan.sections.backbone import Backbone
@@ -64,6 +65,7 @@ class Element:
     count: float = 1.0  # in a condensed frame: the number of members side by side that it is. All else is of one
     origin: int | None = None  # and, for a beam, the one of the whole frame whose hinges it has
     most_sheared: int | None = None  # and the one whose shear is watched
+    wear: Wear = Wear()
 
     @property
     def vertical(self) -> bool:
@@ -130,6 +132,7 @@ class Floor:
     centre: tuple[float, float]
     outline: tuple[tuple[float, float], ...]  # every point of the story whose drift can be the worst
     weight: Load = Load()  # the gravity load that enters at this floor
+    lean: tuple[float, float] = (0.0, 0.0)  # the drift ratios of its story, as a survey found it
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,6 +152,7 @@ class Frame:
     # Of each OpenSees material that a user gave: its stiffness, and its backbone each way.
     traced: Mapping[tuple[Any, ...], tuple[float, Backbone, Backbone]] = field(default_factory=dict)
     turn: float = 0.0  # in rad, from the X of the building's file to the frame's X
+    intact_period: float = 0.0  # of a frame that a survey found damaged. Its damping stays that of the intact one
     whole: "Frame | None" = None  # the frame that this one was condensed from
 
     @property
@@ -183,6 +187,19 @@ class Frame:
         """Mass, mass and rotary inertia: one row a floor."""
         rows = [(floor.mass, floor.mass, floor.rotary_inertia) for floor in self.floors]
         return np.array(rows, dtype=float).reshape(-1, 3)
+
+    @cached_property
+    def leaning(self) -> Array:
+        """Where the floors stand before any shaking: (floor, [x, y, twist])."""
+        sways = [(floor.height * floor.lean[0], floor.height * floor.lean[1], 0.0) for floor in self.floors]
+        return np.cumsum(np.reshape(sways, (-1, 3)), axis=0)
+
+    @cached_property
+    def leaning_forces(self) -> Array:
+        """(floor, direction). The model is plumb, so a lean's P-delta is a load: a story shear of P times the lean."""
+        weights = [floor.weight.factored(1, self.modeling.live_factor) for floor in self.floors]
+        shears = np.cumsum(weights[::-1])[::-1, None] * [floor.lean for floor in self.floors] * self.modeling.p_delta
+        return np.asarray(-np.diff(shears, axis=0, append=0.0))
 
     @cached_property
     def released(self) -> NDArray[np.bool_]:

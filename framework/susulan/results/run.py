@@ -9,10 +9,12 @@ import pandas as pd
 
 from susulan.base.conclusion import Conclusion
 from susulan.base.errors import InputError, suggest
+from susulan.building.survey import Survey
 from susulan.motions import Motion, Record, Sequence
 from susulan.notes import withholding
 from susulan.results.damage import count_damage
 from susulan.results.headlines import peak_drifts, trust_notes, twists
+from susulan.results.inspecting import survey_of
 from susulan.results.judging import judge_run
 from susulan.results.shape import Makers
 from susulan.results.simulation import Simulation
@@ -119,6 +121,17 @@ class Run(Simulation):
             )
         loop = self._arrays["hinge_histories"][:, found[0]].astype(float)
         return pd.DataFrame(loop, index=self.histories.index, columns=_LOOP_COLUMNS)
+
+    def survey(self, event: int | None = None) -> Survey:
+        """What an inspector would see after an event: each member's class of damage, and each story's lean.
+
+        Args:
+            event: Counted from 1; by default the last.
+
+        Raises:
+            InputError: If the run is of the story model or the elastic one, or stopped for no collapse.
+        """
+        return survey_of(self, len(self.events) if event is None else event)
 
     @cached_property
     def sequence(self) -> Sequence:

@@ -13,6 +13,7 @@ from susulan.base.arrays import Array
 from susulan.building import Building
 from susulan.building.parts import Profile
 from susulan.building.placed import Kind
+from susulan.building.wear import CLASS_AS_LOAD
 from susulan.building.weights import Load
 from susulan.components.base import Answers, Gauge, Shape
 from susulan.components.hinges import FixedLimits, Hinge, HingeReadings
@@ -65,6 +66,9 @@ class BeamColumnJoint(Insert):
     def gauge(cls, components: Sequence[Any]) -> Gauge:
         return _JointGauge(components)
 
+    def utilization(self, load: float) -> float:
+        return CLASS_AS_LOAD * max(self.sides[0].wear.spent, 1.0)
+
     def mean_of(self, alike: Sequence[Self], weights: Array, loads: Array) -> Self:
         springs = tuple(mean_spring([one.springs[axis] for one in alike], weights) for axis in (0, 1))
         pairs = zip(super().mean_of(alike, weights, loads).links, (*springs, None), strict=True)
@@ -104,6 +108,7 @@ class BeamColumnJoint(Insert):
             yield_moment=(first.peak, second.peak),
             ultimate_rotation=(first.failure - first.onset, second.failure - second.onset),
             failure="joint shear",
+            found=first.found(first.wear.spent),
         )
         return (hinge,)
 

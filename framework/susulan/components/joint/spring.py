@@ -9,6 +9,7 @@ import numpy as np
 
 from susulan.base.arrays import Array
 from susulan.building.parts import Member, Profile
+from susulan.building.wear import OVERALL, Wear, plastic_rotation
 from susulan.components.joint import law
 from susulan.components.joint.hinging import End, bar_forces, columns_moment, hinging_moment
 from susulan.components.joint.law import JointPanel
@@ -31,6 +32,7 @@ class JointSpring:
     pinched: bool
     slips: bool = False  # whether its bars yield and slip before it can fail in shear
     support: float = math.inf  # the rotation at which it loses its load
+    wear: Wear = Wear()
 
     @property
     def stiffness(self) -> float:
@@ -58,9 +60,27 @@ class JointSpring:
         lost = 1 - self.moments[3] / self.peak
         return self.rotations[2] + 0.2 / lost * (self.rotations[3] - self.rotations[2]) if lost > 0 else math.inf
 
+    def found(self, level: float) -> float:
+        """The rotation past its onset that it has had, in this class of damage."""
+        return plastic_rotation(level, self.failure - self.onset)
+
+    @property
+    def _points(self) -> list[tuple[float, float]]:
+        """A worn joint reloads to its furthest point. Its loops are so pinched that this is along the secant."""
+        points = list(zip(self.moments, self.rotations, strict=True))
+        if not self.wear:
+            return points
+        reach = self.onset * min(self.wear.softened - 1, 1.0) + OVERALL * self.found(self.wear.softened)
+        reach = max(reach, self.rotations[0])
+        moment, later = (
+            float(np.interp(reach, self.rotations, self.moments)),
+            [p for p in points if p[1] > 1.05 * reach],
+        )
+        return [(moment, reach), *later, *((1.001**k * self.moments[-1], 0.5 * k) for k in (1, 2, 3))][:4]
+
     @property
     def material(self) -> Part:
-        points = [float(f"{value:.4g}") for point in zip(self.moments, self.rotations, strict=True) for value in point]
+        points = [float(f"{value:.4g}") for point in self._points for value in point]
         envelopes = "-posEnv", *points, "-negEnv", *(-value for value in points)
         loops = "-pinch", *(_PINCHING if self.pinched else (1.0, 1.0)), "-beta", _UNLOADING
         return material("HystereticSM", *envelopes, *loops, label=f"{self.panel.shape} joint")
@@ -98,7 +118,7 @@ def joint_spring(frame: Frame, ends: Sequence[End], column: Member, axial: Array
     if above and by_bars and not panel.plain and frame.modeling.bar_slip:
         strength = columns_moment(frame, columns, axial, way)
         hinging = hinging_moment(frame, beams, strength, depth, width * materials.fc, across * panel.tie_steel)
-    spring = _spring(frame, panel, per_stress, flexibility, hinging)
+    spring = replace(_spring(frame, panel, per_stress, flexibility, hinging), wear=column.joint_wear)
     if (
         panel.shape == "exterior"
         and above
@@ -136,9 +156,14 @@ def mean_spring(springs: Sequence[JointSpring | None], weights: Array) -> JointS
     weights = weights[[spring is not None for spring in springs]]
     moments, rotations = np.array([(spring.moments, spring.rotations) for spring in there]).transpose(1, 0, 2)
     turns = np.average(rotations, axis=0, weights=weights * moments[:, 2])
+    wear = Wear.mean((spring.wear for spring in there), weights * moments[:, 2])
     support = min(spring.support for spring in there)  # one joint that loses its load ends the run
     return replace(
-        there[0], moments=tuple((weights @ moments).tolist()), rotations=tuple(turns.tolist()), support=support
+        there[0],
+        moments=tuple((weights @ moments).tolist()),
+        rotations=tuple(turns.tolist()),
+        support=support,
+        wear=wear,
     )
 
 

@@ -34,8 +34,9 @@ class Across:
     def strength(self, drift: float) -> float:
         return float(Falling.strength(vars(self), drift))
 
-    def table(self, events: range, per_drift: float = 1.0) -> dict[str, Any]:
-        return asdict(self) | {"first_event": events.start, "last_event": events.stop - 1, "per_drift": per_drift}
+    def table(self, events: range, per_drift: float = 1.0, drifted: float = 0.0) -> dict[str, Any]:
+        stands = {"first_event": events.start, "last_event": events.stop - 1}
+        return asdict(self) | stands | {"per_drift": per_drift, "drifted": drifted}
 
 
 def of_panel(frame: Frame, panel: Panel, clear: tuple[float, float]) -> Across:

@@ -38,6 +38,7 @@ class MasonryPanel(Insert):
     strut: StrutLaw
     face: Shape
     across: Across | None  # None where it cannot fall
+    drifted: float = 0.0  # as a survey found it
 
     carries_gravity: ClassVar[bool] = False
     about = Kind(
@@ -73,7 +74,7 @@ class MasonryPanel(Insert):
                 "count": panel.left,
             }
             across = of_panel(frame, panel, bay.clear) if building.modeling.out_of_plane else None
-            own = {"links": links, "strut": bay.strut, "face": _face(bay), "across": across}
+            own = {"links": links, "strut": bay.strut, "face": _face(bay), "across": across, "drifted": panel.drifted}
             panels.append(cls(**labels, **own, kind="infill"))  # type: ignore[arg-type]
             for link in () if panel.height else links:
                 # A strut really bears on a short length of column at each of its ends: FEMA 356 7.5.2.2.
@@ -111,13 +112,17 @@ class MasonryPanel(Insert):
 
     @property
     def toppling(self) -> dict[str, Any] | None:
-        return self.across.table(self.events, self.strut.per_drift) if self.across else None
+        return self.across.table(self.events, self.strut.per_drift, self.drifted) if self.across else None
 
     def falls_at(self, drift: float) -> float:
-        return self.across.strength(drift) if self.across else math.inf
+        return self.across.strength(max(drift, self.drifted)) if self.across else math.inf
 
     def shape(self, frame: Frame) -> Shape:
         return self.face
+
+    @property
+    def likeness(self) -> float:
+        return self.drifted
 
     def flattened(self, factor: float) -> Self:
         force, shortening = np.divide(self.strut.force, factor), np.multiply(self.strut.shortening, factor)
@@ -129,7 +134,7 @@ class MasonryPanel(Insert):
         return max(self.strut.force) * math.hypot(*self.links[0].direction[:2])
 
     def law(self, link: Link) -> Part:
-        strut = self.strut
+        strut = self.strut.after(self.drifted)
         # It has next to no strength in tension, and slips with no force until it meets the line that it unloaded on.
         # With a softer tension branch or softer unloading, this material pushes while it is stretched.
         slight, at_slight = 1e-3 * strut.force[0], 1e-3 * strut.shortening[0] / link.length
@@ -151,7 +156,8 @@ class MasonryPanel(Insert):
         io, ls, cp = (max(drift - cracking, 0.0) for drift in self.strut.limits)
         limits = FixedLimits((io, ls, cp), (io, ls, cp))
         hinge = Hinge(member=self.name, kind=self.kind, story=self.story, limits=limits, failure=FALLS)
-        return () if self.elastic else (replace(hinge, fall_height=float(self.face.points[:, 2].max())),)
+        top, found = float(self.face.points[:, 2].max()), max(self.drifted - cracking, 0.0)
+        return () if self.elastic else (replace(hinge, fall_height=top, found=found),)
 
 
 def _face(bay: FramedPanel) -> Shape:

@@ -1,7 +1,9 @@
 """A masonry panel as a diagonal strut. docs/modeling.md gives the sources."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from susulan.base.units import MM, MPA
 from susulan.components.masonry.placing import Panel
@@ -24,6 +26,16 @@ class StrutLaw:
     @property
     def stiffness(self) -> float:
         return self.force[0] / self.shortening[0]
+
+    def after(self, drift: float) -> "StrutLaw":
+        """Once it has drifted so far: on the secant to there, and then as before."""
+        if (reach := drift * self.per_drift) <= self.shortening[0]:
+            return self
+        later = [one for one in self.shortening if one > 1.01 * reach]
+        points = [*[share * reach for share in (0.25, 0.5, 0.75)][: 3 - len(later)], reach, *later]
+        at_reach = float(np.interp(reach, self.shortening, self.force))
+        forces = np.interp(points, [0.0, reach, *later], [0.0, at_reach, *self.force[4 - len(later) :]])
+        return replace(self, force=tuple(forces.tolist()), shortening=tuple(points))
 
 
 def strut_law(panel: Panel, height: float, clear: tuple[float, float], column_rigidity: float) -> StrutLaw:

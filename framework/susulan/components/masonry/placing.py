@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Annotated, Any
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, Self
 
 from susulan.base.errors import InputError
 from susulan.base.units import MM, MPA, G
@@ -13,6 +13,7 @@ from susulan.building.bays import Bay
 from susulan.building.fields import Table, measure
 from susulan.building.placed import Placed
 from susulan.building.plan import TOLERANCE
+from susulan.building.wear import masonry_drift
 from susulan.building.weights import Load, Weight, edge_at
 
 DENSITY = 1.7  # t/m3
@@ -44,6 +45,10 @@ class Panel(Placed):
     density: float
     diagonal_strength: float | None = None
     height: float | None = None  # if it stops short of the beam
+    drifted: float = field(default=0.0, compare=False)  # the drift ratio that cracked it, before the first event
+
+    def worn(self, level: float) -> Self:
+        return replace(self, drifted=masonry_drift(level), left=self.left * (level < 5))
 
     @property
     def cuts_columns(self) -> bool:

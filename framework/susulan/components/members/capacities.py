@@ -42,6 +42,10 @@ class Capacities:
     def short_splice(self) -> bool:
         return any(lap < self._reduced(axis) for axis, lap in enumerate(self.splice_rotation))
 
+    @property
+    def fails_in_shear(self) -> bool:
+        return max(map(self._demand, (0, 1))) >= self.shear_from
+
     def _demand(self, axis: int) -> float:
         return self.plastic_shear[axis] / self.shear_strength[axis]
 

@@ -21,6 +21,7 @@ from susulan.components.members.fiber_section import Bars, FiberSection, fiber_s
 from susulan.components.members.member import END_MOMENTS, MEMBER, MemberComponent, yielding_of
 from susulan.components.members.shear_spring import shear_spring
 from susulan.components.members.weakening import Weakening
+from susulan.components.members.worn import found_rotation, worn_end, worn_table
 from susulan.components.parts import Each, FiniteElement, Parameter, Part, Shared, integration, material, section
 from susulan.frame.data import Vector
 from susulan.sections import deterioration
@@ -58,6 +59,7 @@ class FiberMember(MemberComponent):
         tables = [
             member.capacities.table()
             | push
+            | worn_table(member, member.capacities)
             | {"multipliers": multipliers(member.element.profile, member.context.fibers, member.axial)}
             for member, push in zip(components, pushes, strict=True)
         ]
@@ -114,6 +116,7 @@ class FiberMember(MemberComponent):
             element=self.index,
             limits=self.standard_limits(0),
             yield_moment=(first.moment[0], second.moment[0]),
+            found=found_rotation(self, self.capacities, self.element.wear.spent),
         )
         return tuple(
             replace(
@@ -193,6 +196,8 @@ class FiberMember(MemberComponent):
         else:
             points += [(self._cracking(end), float(end), 1 / self.length) for end in (0, 1)]
             middle = self._elastic_middle()
+        if worn := worn_end(self, self.capacities):
+            points += [(worn, float(end), 1 / self.length) for end in self.ends[: 1 if self.kind == "wall" else 2]]
         along_y, along_z = self._shear_springs
         return [
             *points,

@@ -9,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from susulan.building.rules import RULES
+from susulan.building.wear import plastic_rotation
 from susulan.components.base import Context, Gauge
 from susulan.components.hinges import FixedLimits, Hinge
 from susulan.components.hysteresis import Spring
@@ -48,7 +49,8 @@ class SpringBeam(MemberComponent):
     @cached_property
     def springs(self) -> tuple[tuple[Spring, ...], ...]:
         """At each end, about each axis that yields."""
-        return tuple((self._as_drawn._spring(end, Bending.SAGGING),) for end in (0, 1))
+        springs = (self._as_drawn._spring(end, Bending.SAGGING) for end in (0, 1))
+        return tuple((replace(spring, wear=self.element.wear),) for spring in springs)
 
     @cached_property
     def _as_drawn(self) -> Self:
@@ -101,6 +103,7 @@ class SpringBeam(MemberComponent):
             limits=own_limits or self._as_drawn.standard_limits(end),
             yield_moment=(first.moment[0], second.moment[0]),
             ultimate_rotation=(first.ultimate_rotation, second.ultimate_rotation),
+            found=plastic_rotation(self.element.wear.spent, min(first.ultimate_rotation, second.ultimate_rotation)),
             failure="shear" if any(limit.share < 1 for spring in springs for limit in spring.in_shear) else "flexure",
             # Each side decays with half of the work, so it has lost a fifth at 0.4 of the capacity.
             failure_work=0.4 * min(spring.energy for spring in springs),
@@ -126,7 +129,7 @@ class SpringBeam(MemberComponent):
             stiffness, *curves = self.frame.traced[given]
             return Spring(
                 backbones=(curves[0], curves[1]), hysteresis="", stiffness=stiffness, rigidity=rigidity,
-                length=self.length, energy=np.inf, given=given,
+                length=self.length, energy=np.inf, given=given, wear=self.element.wear,
             )  # fmt: skip
         ways = bending, bending.reverse
         if law:
@@ -154,6 +157,7 @@ class SpringBeam(MemberComponent):
             plain=profile.plain,
             pinched=modeling.pinching,
             in_shear=(limits[0], limits[1]),
+            wear=self.element.wear,
         )
 
     @property

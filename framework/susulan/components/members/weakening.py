@@ -34,12 +34,15 @@ class Weakening:
         # force that shears the member, the length that it presses on, and that length's strength.
         rows = [[k, *row] for k, member in enumerate(members) for row in member["bearings"]]
         self.bearings = np.array(rows, dtype=float).reshape(-1, 6).T
-        self.cut = np.zeros(len(members), dtype=bool)  # whether masonry has sheared it
+        self.cut = self.given["found_cut"] > 0  # whether masonry has sheared it, or a survey found it sheared
         self.least_onset = min(self.given["onset"].min(), self.SHEAR_ONSET)
         count = len(members)
         self.rotation, self.moment, self.work, self.spent = np.zeros((4, count, 2, 2))  # member, axis, end
+        self.rotation += self.given["lean"][..., None]
         self.peak, self.damage = np.zeros((2, count, 2))  # member, end
         self.peak_shear, self.shear_cap = np.zeros((2, count, 2))  # member, axis
+        self.peak += self.given["found_peak"][:, None]
+        self.peak_shear += self.given["reachable_shear"] * (self.peak > 0)
         self.left = np.ones((count, 3))  # of the strength at each end, and in shear
         self.force_in_shear, self.shear_ratio, self.sliding_ratio = np.zeros((3, count))
         self.state = self.for_tables()
@@ -68,6 +71,7 @@ class Weakening:
         """
         given = self.given
         rotation, moment = (basic[:, self.BENDING].reshape(-1, 2, 2) for basic in (deformation, force))
+        rotation = rotation + given["lean"][..., None]
         turn = self.add_work(rotation, moment)
         shear = np.abs(moment.sum(axis=2)) / given["length"][:, None]
         self.peak_shear = np.maximum(self.peak_shear, shear)
@@ -104,6 +108,7 @@ class Weakening:
         capacity = np.minimum(np.maximum(capacity, given["least_capacity"][..., None]), given["splice_capacity"])
         self.peak = np.maximum(self.peak, self.on_ellipse(rotation / capacity))
         self.damage = self.peak + (self.spent * given["work_factor"][..., None] / capacity).sum(axis=1)
+        self.damage += given["found_work"][:, None]
 
     def masonry_shear(self, shear: Any, struts: Any) -> Any:
         """The largest shear at an end that a strut presses on, and that over its strength; zero with no such strut."""

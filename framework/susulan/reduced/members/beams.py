@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from susulan.building.parts import EVERY_EVENT
+from susulan.building.wear import Wear
 from susulan.building.weights import Load
 from susulan.frame import Element
 from susulan.frame.data import Vector
@@ -55,7 +56,7 @@ def add_beams(draft: Draft) -> None:
         size = round(math.log(whole.span_length(index), _LIKE_SPANS))
         for route, ends in _routes(draft, beam):
             if sum(ends) > 1e-6:
-                kind = beam.profile.name, beam.pinned, tuple(whole.released[index]), size
+                kind = beam.profile.name, beam.pinned, tuple(whole.released[index]), size, beam.wear.spent > 3
                 pools[route, kind].append(Claim(index, sum(ends) / 2, ends))
     best: dict[tuple[str, int], float] = defaultdict(float)
     for (route, _), claims in pools.items():
@@ -119,6 +120,7 @@ def _add_beam(draft: Draft, route: Route, claims: list[Claim]) -> str:
         rigid_ends=(stretch * beam.rigid_ends[0], stretch * beam.rigid_ends[1]),
         load=load,
         count=count,
+        wear=Wear.mean((one.wear for one in beams), shares),
         origin=indices[middle],
         most_sheared=indices[
             int((strengths / lengths + [one.whole_load.dead + 2 * one.added_shear.dead for one in beams]).argmax())

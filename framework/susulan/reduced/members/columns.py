@@ -8,6 +8,7 @@ import numpy as np
 
 from susulan.base.arrays import Array
 from susulan.building.parts import EVERY_EVENT, Profile
+from susulan.building.wear import Wear
 from susulan.components.insert import Insert
 from susulan.frame import Element, Link
 from susulan.linear.structure import gravity_forces
@@ -73,7 +74,8 @@ def _add_line(draft: Draft, group: Group, spot: tuple[int, ...]) -> None:
     for level in zip(*(line.columns for line in lines), strict=True):
         columns = [draft.whole.elements[index] for index in level]
         middle = sorted(columns, key=lambda column: sum(column.rigid_ends))[len(columns) // 2]
-        middle = replace(middle, profile=_with_mean_steel([column.profile for column in columns], shares))
+        profile = _with_mean_steel([column.profile for column in columns], shares)
+        middle = replace(middle, profile=profile, wear=Wear.mean((column.wear for column in columns), shares))
         draft.elements.append(replace(middle, i=node(middle.i), j=node(middle.j), **named(columns)))
     loads = gravity_forces(draft.whole)[[line.columns[0] for line in lines], 0]
     for level in zip(*(line.inserts for line in lines), strict=True):

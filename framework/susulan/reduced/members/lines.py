@@ -12,6 +12,7 @@ import numpy as np
 from susulan.base.arrays import Array, Mask
 from susulan.building.parts import Profile
 from susulan.building.plan import Plan
+from susulan.building.wear import CLASS_AS_LOAD
 from susulan.frame import Frame
 from susulan.sections.deterioration import (
     DEMAND_SLOPE,
@@ -116,10 +117,11 @@ def _even(ratios: Array, among: Mask) -> Mask:
 
 
 def _load_ratios(frame: Frame, line: ColumnLine, compression: Array) -> list[float]:
-    """Of its columns, and of its footing."""
+    """Of its columns and its footing; and the damage that a survey found, counted as load."""
     columns = [(frame.elements[k].profile, float(compression[k])) for k in line.columns]
     inserts: list[Any] = [frame.inserts[k] for k in line.inserts]
     ratios = [load_ratio(profile, load) if profile.bars else 0.0 for profile, load in columns]
+    ratios += [CLASS_AS_LOAD * max(frame.elements[k].wear.spent, 1.0) for k in line.columns]
     return ratios + [insert.utilization(columns[0][1]) for insert in inserts]
 
 
@@ -143,7 +145,10 @@ def _signature(frame: Frame, line: ColumnLine, likeness: Likeness) -> Hashable:
     links = [link for k in line.inserts for link in frame.inserts[k].links]
     return (
         tuple((joint.position[2], joint.floor, joint.fixed) for joint in joints),
-        tuple((one.story, likeness(one.profile), one.y_axis, one.stiffness, one.pinned) for one in columns),
+        tuple(
+            (one.story, likeness(one.profile), one.y_axis, one.stiffness, one.pinned, one.wear.spent > 4)
+            for one in columns
+        ),
         tuple((line.joints.index(link.joints[0]), link.direction) for link in links),
         tuple(frame.inserts[k].likeness for k in line.inserts),
     )

@@ -33,7 +33,7 @@ def add_panels(draft: Draft) -> None:
             _add_panel(draft, [panel], lambda k: (draft.main(k), whole.joints[k].position), bearings)
         else:
             line = round(whole.joints[i].position[1 - axis], 1)
-            pools[draft.places[i].group, axis, line, panel.story, panel.events].append(panel)
+            pools[draft.places[i].group, axis, line, panel.story, panel.events, panel.likeness].append(panel)
     for (_, axis, *_), panels in pools.items():
         panels.sort(key=lambda one: one.sway_strength)
         panels.insert(0, panels.pop(len(panels) // 2))

@@ -64,7 +64,12 @@ class Stories:
 
     @classmethod
     def of(cls, building: Building, members: Frame, modes: Modes, settings: ModelSettings) -> "Stories":
-        return cls(building, members, modes, HistorySettings(model=settings.model, fibers=settings.fibers))
+        return cls(
+            building,
+            members,
+            modes,
+            HistorySettings(model=settings.model, fibers=settings.fibers, survey=settings.survey),
+        )
 
     @cached_property
     def floors(self) -> Frame:
@@ -75,8 +80,8 @@ class Stories:
 
     @cached_property
     def name(self) -> str:
-        whole = self.members.whole is None
-        return "stories-" + content_id(self.building, self.settings.model, self.settings.fibers, whole)
+        whole, found = self.members.whole is None, [self.settings.survey._data()] if self.settings.survey else []
+        return "stories-" + content_id(self.building, self.settings.model, self.settings.fibers, whole, *found)
 
     @property
     def standing(self) -> Modes:
@@ -100,8 +105,9 @@ class Stories:
         return replace(self, model=StoryModel.from_data(data)) if "springs" in data else as_note(from_data(data))
 
     def _make(self) -> Any:
+        plumb = replace(self.members, floors=tuple(replace(one, lean=(0.0, 0.0)) for one in self.members.floors))
         try:
-            (found,) = stream("susulan.reduced.stories.making:make", self.members, self.settings)
+            (found,) = stream("susulan.reduced.stories.making:make", plumb, self.settings)
         except WorkerLostError:
             raise
         except AnalysisError as error:
