@@ -40,6 +40,8 @@ from .fragility.ida import open_ida as open_ida
 from .fragility.sampling import influence as influence
 from .fragility.sampling import latin_hypercube as latin_hypercube
 from .fragility.states import StateFragility as StateFragility
+from .inspection.assessing import assess as assess
+from .inspection.assessment import Assessment as Assessment
 from .io.e2k import import_etabs as import_etabs
 from .io.etabs_out import etabs_tables as etabs_tables
 from .io.etabs_out import write_etabs_tables as write_etabs_tables
@@ -60,6 +62,7 @@ from .motions.spectral_matching import match_spectrum as match_spectrum
 from .present.report.html import write_report as write_report
 from .present.viewer import view as view
 from .present.workbook.export import export_tables as export_tables
+from .present.workbook.survey_form import write_survey as write_survey
 from .rerun import Rerun as Rerun
 from .results import Pushover as Pushover
 from .results import Results as Results

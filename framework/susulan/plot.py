@@ -13,6 +13,7 @@ from susulan.present.figures.retrofits import retrofits
 from susulan.present.figures.risk import reentry, risk_spread
 from susulan.present.figures.sections import interaction, moment_curvature, section
 from susulan.present.figures.sequence import ground_motion, history, sequence
+from susulan.present.figures.survey import survey_plan
 
 __all__ = [
     "accelerogram",
@@ -47,5 +48,6 @@ __all__ = [
     "section",
     "sequence",
     "spectra",
+    "survey_plan",
     "transitions",
 ]

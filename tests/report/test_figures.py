@@ -43,6 +43,7 @@ def hinges(ax):
 
 FIGURES = {
     "plan": lambda: [samples.walled()],
+    "survey_plan": lambda: [su.assess(samples.walled(), su.Survey({"W:A1-A2:1": "III"}))],
     "elevation": lambda: [samples.walled()],
     "building_3d": lambda: [samples.walled()],
     "modes": lambda: [su.modal(samples.walled())],

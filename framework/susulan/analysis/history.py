@@ -9,13 +9,13 @@ from susulan.analysis import ground
 from susulan.analysis.doubts import model_doubts
 from susulan.analysis.history_plan import STILL, HistoryPlan
 from susulan.analysis.options import Progress, check_progress, remodeled, remodeled_retrofits
-from susulan.analysis.preflight import intact_period, preflight, weight_notes
+from susulan.analysis.preflight import preflight, weight_notes
+from susulan.analysis.surveyed import found_by, intact_period
 from susulan.analysis.user_laws import frame_with_laws
 from susulan.base.errors import InputError, suggest, warn
 from susulan.base.files import PathLike
 from susulan.building import Building
-from susulan.building.axes import squared
-from susulan.building.found import PROPS_DRIFT, as_found, on_props, survey_doubts
+from susulan.building.found import PROPS_DRIFT, on_props
 from susulan.building.rules import is_ours
 from susulan.building.stages import with_repairs
 from susulan.building.survey import Survey, as_survey
@@ -142,12 +142,13 @@ def plan_history(building: Building, sequence: Sequence | Motion, settings: Hist
 @lru_cache(maxsize=1)  # a loop over records would otherwise spend as long here as a story model does in running
 def _planned(building: Building, settings: HistorySettings) -> HistoryPlan:
     """All that does not hang on the shaking."""
-    building, frame = frame_with_laws(found := as_found(squared(building), settings.survey), settings.model)
+    intact, (found, _, unseen) = building, found_by(building, settings.survey)
+    building, frame = frame_with_laws(found, settings.model)
     if settings.retrofits:
         frame = replace(build_frame(with_repairs(found, settings.retrofits), frame.purpose), traced=frame.traced)
     modes, notes = preflight(building, frame, settings.model)
     if settings.survey:
-        frame = replace(frame, intact_period=intact_period(building))
+        frame = replace(frame, intact_period=intact_period(intact))
         if on_props(building, settings.survey):
             settings = replace(settings, collapse_drift=min(settings.collapse_drift, PROPS_DRIFT))
     dt = settings.dt or ground.default_step(frame, modes)
@@ -162,7 +163,7 @@ def _planned(building: Building, settings: HistorySettings) -> HistoryPlan:
         settings = replace(settings, long_steps=settings.dt is None and settings.model != "elastic")
     condensed, stories, said = reduced(building, frame, modes, settings)
     settings = replace(settings, dt=dt)
-    doubts = (*survey_doubts(building, settings.survey), *model_doubts(found, frame, settings.model))
+    doubts = (*unseen, *model_doubts(found, frame, settings.model))
     return HistoryPlan(
         building, STILL, settings, frame, modes, (*notes, *said), condensed=condensed, doubts=doubts, stories=stories
     )

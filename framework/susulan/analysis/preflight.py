@@ -11,12 +11,12 @@ from susulan.building import Building
 from susulan.building.blocks import split_floors
 from susulan.building.imported import import_notes
 from susulan.building.stages import Retrofits, stage
-from susulan.components import build_frame, kinds
+from susulan.components import kinds
 from susulan.frame import Frame
 from susulan.frame.loads import take_off
 from susulan.frame.spans import end_shares, span_overload
 from susulan.linear import Modes, find_modes
-from susulan.linear.structure import Structure, bare_structure, gravity_structure
+from susulan.linear.structure import Structure, bare_structure
 from susulan.notes import Note
 from susulan.sections.strength import axial_limits
 
@@ -37,12 +37,6 @@ def preflight(building: Building, frame: Frame, model: str, judged: bool = True)
         notes += assumed_note(building) + _check_columns(frame, forces) + _check_spans(frame) + _slender(frame, forces)
         notes += [note for kind in kinds() for note in kind.warnings(frame, forces)]
     return find_modes(Structure(frame, compression if frame.modeling.p_delta else None)), notes
-
-
-def intact_period(building: Building) -> float:
-    """The first, of a building that a survey may have changed."""
-    intact = Building.from_text(building.text, building.source)
-    return float(find_modes(gravity_structure(build_frame(intact, "nonlinear"))).periods[0])
 
 
 def building_notes(building: Building) -> list[Note]:

@@ -15,14 +15,13 @@ from susulan.analysis.history_notes import cracking_note, gravity_note, shear_no
 from susulan.analysis.options import Progress, check_progress, remodeled
 from susulan.analysis.preflight import preflight
 from susulan.analysis.push_tables import push_tables
+from susulan.analysis.surveyed import found_by
 from susulan.analysis.user_laws import frame_with_laws
 from susulan.base.arguments import check_range
 from susulan.base.errors import warn
 from susulan.base.files import PathLike
 from susulan.base.status import Status
 from susulan.building import Building
-from susulan.building.axes import squared
-from susulan.building.found import as_found, survey_doubts
 from susulan.building.survey import Survey, as_survey
 from susulan.engine.messages import End, Start, Step
 from susulan.engine.settings import Condense, ModelSettings, Push
@@ -92,7 +91,8 @@ def pushover(
     settings = ModelSettings(
         model=model, shear_collapse=shear_collapse, fibers=fibers, condense=condense, survey=as_survey(survey)
     )
-    building, frame = frame_with_laws(found := as_found(squared(building), settings.survey), model)
+    found, _, unseen = found_by(building, settings.survey)
+    building, frame = frame_with_laws(found, model)
     axis, sign = push_plan.parse_direction(frame, direction)
     story, joint = push_plan.control_point(building, frame, control, control_story)
     if drop_to is not None:
@@ -152,7 +152,7 @@ def pushover(
     }
     cracked = cracking_note(modes, log.start.modes) if model == "hinge" and not survey else []
     said = (*notes, *why_not, *check.notes, *cracked, *_notes(tables, log.end, model, bool(survey)))
-    doubts = survey_doubts(building, settings.survey) + model_doubts(found, frame, model)
+    doubts = unseen + model_doubts(found, frame, model)
     for note in said:
         warn(note)
     return Pushover(

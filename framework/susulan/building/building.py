@@ -28,6 +28,7 @@ from susulan.building.site import Site
 from susulan.building.slabs import with_slabs
 from susulan.building.source import Source
 from susulan.building.support import check_support, place_supports
+from susulan.building.typical import typical_file
 from susulan.building.variants import overlay, plain
 from susulan.building.walls import place_walls
 
@@ -100,6 +101,32 @@ class Building:
             data: Those tables as dicts and lists, in the file's units.
         """
         return _settle(Source("building", ""), plain(data), Path(), ())
+
+    @classmethod
+    def typical(
+        cls,
+        x: Any,
+        y: Any,
+        heights: Any,
+        column: Any,
+        year: int,
+        walls: Any = (),
+        beam: Any = None,
+        name: str = "Measured building",
+    ) -> "Building":
+        """From what a tape gives, with the materials and the bars that were usual, marked as assumed.
+
+        Args:
+            x: The bays along X, in m.
+            y: The bays along Y, in m.
+            heights: Of the stories, from the ground up, in m.
+            column: Its sides along X and along Y, in mm.
+            year: In which it was built.
+            walls: The grid lines or bays with masonry, such as "A"; or "1:2-3" for line 1 in stories 2 to 3.
+            beam: Its width and depth, in mm. By default the depth is a twelfth of the longest bay.
+            name: A label for tables and figures.
+        """
+        return cls.from_dict(typical_file(x, y, heights, column, year, walls, beam, name))
 
     @staticmethod
     def bundled() -> list[str]:

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -63,10 +64,11 @@ def check_survey(building: Building, survey: Survey) -> None:
             raise InputError(f'survey: epoxy cannot mend {name}, which is of class V. Give "jacket" or "rebuilt".')
 
 
-def classes_of(building: Building, survey: Survey) -> dict[str, int]:
+def classes_of(building: Building, survey: Survey, by_periods: int = 0) -> dict[str, int]:
     """Of every item. One that was not seen is taken as bad as the worst quarter of its like in its story.
 
-    Failing those, it follows that story's columns and beams, and then the worst story's. A lean raises it.
+    Failing those, it follows that story's columns and beams, and then the worst story's, unless periods from before and
+    after say more. A lean raises it, and so does `by_periods`, the class that the measured periods suggest.
     """
     check_survey(building, survey)
     items, seen = items_of(building), defaultdict(list)
@@ -76,10 +78,16 @@ def classes_of(building: Building, survey: Survey) -> dict[str, int]:
     typical = {key: math.ceil(np.quantile(levels, 0.75)) for key, levels in seen.items()}
     framed = [(story, level) for (story, kind), level in typical.items() if kind in FRAME]
 
+    compared = survey.periods.keys() & survey.periods_before.keys() >= {"xy"[k] for k in (0, 1) if building._moves[k]}
+
     def taken(item: Item) -> int:
-        near = [level for story, level in framed if story == item.story] or [level for _, level in framed]
+        near = [level for story, level in framed if story == item.story] or (
+            [by_periods] if compared else [level for _, level in framed]
+        )
         level = typical.get((item.story, item.kind), max(near, default=_UNKNOWN))
-        return min(max(level, class_by_lean(survey._leaning(item.story))), 4)  # a member that is gone gets seen
+        return min(
+            max(level, by_periods, class_by_lean(survey._leaning(item.story))), 4
+        )  # a member that is gone gets seen
 
     return {item.name: taken(item) if (own := survey._seen(item.name)) is None else own for item in items}
 
@@ -103,10 +111,8 @@ def little_seen(building: Building, survey: Survey) -> list[str]:
     return list(dict.fromkeys(str(story) for (story, kind), own in seen.items() if np.mean(own) < _ENOUGH[kind]))
 
 
-def as_found(building: Building, survey: Survey | None) -> Building:
-    if survey is None:
-        return building
-    classes, propped = classes_of(building, survey), on_props(building, survey)
+def as_found(building: Building, survey: Survey, classes: Mapping[str, int]) -> Building:
+    propped = on_props(building, survey)
 
     def wear(name: str) -> Wear:
         softened, spent = _MENDED.get("props" if name in propped else survey.repairs.get(name, ""), (5.0, 5.0))
@@ -129,10 +135,8 @@ def as_found(building: Building, survey: Survey | None) -> Building:
     )
 
 
-def survey_doubts(building: Building, survey: Survey | None) -> list[Note]:
+def survey_doubts(building: Building, survey: Survey) -> list[Note]:
     """What a survey saw, or did not see, that the model cannot answer for."""
-    if survey is None:
-        return []
     doubts = [Note("survey_little_seen", stories=stories)] if (stories := little_seen(building, survey)) else []
     if propped := on_props(building, survey):
         doubts.append(Note("survey_on_props", members=propped, percent=100 * PROPS_DRIFT))

@@ -116,7 +116,7 @@ def _check_possible(before: Building, after: Building, event: int) -> None:
         raise InputError(
             f"retrofits: {' and '.join(changed)} cannot be changed in mid-run, before event {event}; only "
             f"{' and '.join(_keys())} can. Run that building from the start, or give the changes alone, as "
-            f"{{2: {{'{_keys()[0]}': [...]}}}}."
+            f"{{2: {{'{_keys()[0]}': [...]}}}}. For jackets or wraps, go on with survey=run.survey().repaired(...)."
         )
 
 

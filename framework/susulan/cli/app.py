@@ -18,6 +18,8 @@ COMMANDS = (
     "ida",
     "fragility",
     "risk",
+    "survey",
+    "assess",
     "record",
     "select",
     "match",

@@ -76,6 +76,7 @@ def ida(
     condense: shared.Condense = False,
     stories: shared.Stories = False,
     whole: shared.Whole = None,
+    survey: shared.SurveyForm = None,
     guided: Annotated[
         bool | None, typer.Option(help="Let the story model say where to look; by default if runs are long.")
     ] = None,
@@ -116,7 +117,7 @@ def ida(
     options |= {"measure": measure, "start": start, "max_intensity": max_intensity, "precision": precision}
     options |= {"confidence": confidence, "jobs": jobs, "timeout": timeout, "cluster": cluster, "retry": retry}
     options |= {"model": model, "damping": damping, "collapse_drift": collapse_drift, "shear_collapse": shear_collapse}
-    options |= {"end_at_rest": end_at_rest, "dt": step, "whole": whole, "guided": guided}
+    options |= {"end_at_rest": end_at_rest, "dt": step, "whole": whole, "guided": guided, "survey": survey}
     options["condense"] = shared.reduced(condense, stories)
     options |= shared.settings_from(more)
     sequences = sequences_from_arguments(words, dt, units, gap) if aftershock else _records(words, dt, units, gap)

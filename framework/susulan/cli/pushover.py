@@ -11,7 +11,7 @@ from susulan.cli.output import AsJson, Overwrite, say, show_conclusion, show_jso
 from susulan.cli.outputs import check_figure, show_written
 from susulan.cli.record import target_from
 from susulan.cli.report import N2, Demand
-from susulan.cli.study_options import Condense, Stories, reduced
+from susulan.cli.study_options import Condense, Stories, SurveyForm, reduced
 from susulan.cli.summary import geometry, progress_bar
 from susulan.components import build_frame
 from susulan.notes import Note
@@ -30,6 +30,7 @@ def pushover(
     model: Annotated[str, typer.Option(help="hinge, fiber or elastic.")] = "hinge",
     condense: Condense = False,
     stories: Stories = False,
+    survey: SurveyForm = None,
     pattern: Annotated[str, typer.Option(help="mode, code, uniform, or one force a floor: 1,2,3.")] = "mode",
     target_drift: Annotated[
         float | None, typer.Option(help="Roof drift ratio at which to stop. By default 0.04, or the ultimate state.")
@@ -71,7 +72,7 @@ def pushover(
                     building, way, model, pattern=_numbers(pattern) if pattern[:1].isdigit() else pattern,
                     target_drift=target_drift, drop_to=drop_to, control=control, shear_collapse=shear_collapse,
                     protocol=_numbers(protocol) if protocol else None, progress=progress,
-                    condense=reduced(condense, stories),
+                    condense=reduced(condense, stories), survey=survey,
                 )  # fmt: skip
             pushes.append(push)
     options = {"hazard": hazard, "ca": ca, "cv": cv, "behavior": behavior, "betas": betas, "n2": n2}

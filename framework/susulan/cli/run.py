@@ -7,6 +7,7 @@ import typer
 from susulan.base.errors import InputError
 from susulan.base.files import check_all_writable
 from susulan.base.status import LOST
+from susulan.building.survey import Survey
 from susulan.cli import study_options as shared
 from susulan.cli.output import AsJson, Overwrite, say, show_conclusion, show_json, show_table
 from susulan.cli.summary import geometry, progress_bar, show_run
@@ -47,6 +48,7 @@ def run(
     condense: shared.Condense = False,
     stories: shared.Stories = False,
     whole: shared.Whole = None,
+    survey: shared.SurveyForm = None,
     dry_run: shared.DryRun = False,
     damping: shared.Damping = HistorySettings.damping,
     collapse_drift: shared.CollapseDrift = HistorySettings.collapse_drift,
@@ -96,6 +98,8 @@ def run(
     }
     settings |= {"end_at_rest": end_at_rest, "dt": step, "hinge_histories": hinge_histories}
     settings["condense"] = shared.reduced(condense, stories)
+    if survey:
+        settings["survey"] = Survey.load(survey)
     if sensitivity:
         settings["sensitivity"] = True
     if retrofit:

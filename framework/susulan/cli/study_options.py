@@ -34,6 +34,7 @@ ShearCollapse = Annotated[bool, typer.Option("--shear-collapse", help="Count the
 EndAtRest = Annotated[bool, typer.Option("--end-at-rest", help="Skip what is left of a gap once the building rests.")]
 Condense = Annotated[bool, typer.Option("--condense", help="Let a few column lines stand for the many that are alike.")]
 Stories = Annotated[bool, typer.Option("--stories", help="Take the story model: a few springs a story.")]
+SurveyForm = Annotated[Path | None, typer.Option(help="A survey's form. The building starts as it was found.")]
 Whole = Annotated[
     int | None,
     typer.Option(help="With --condense or --stories: the size of the sample that is run again, for the error."),

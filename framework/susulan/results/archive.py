@@ -38,6 +38,8 @@ _HOMES = {
     "fragility.ida": "Ida",
     "fragility.comparison": "IdaComparison",
     "risk.decision": "AftershockRisk",
+    "building.survey": "Survey",
+    "inspection.assessment": "Assessment",
     "retrofit.comparison": "RetrofitComparison",
 }
 _TYPES = {name: f"susulan.{home}" for home, names in _HOMES.items() for name in names.split()}

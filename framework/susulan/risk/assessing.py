@@ -10,6 +10,7 @@ import numpy as np
 from susulan.base.arguments import check_choice, check_range
 from susulan.base.errors import InputError, warn
 from susulan.base.files import PathLike
+from susulan.building.site import Site
 from susulan.fragility.ida import Ida, open_fragility
 from susulan.fragility.states import StateFragility
 from susulan.io.hazard_file import read_hazard_curve
@@ -110,8 +111,11 @@ def aftershock_risk(
         shaking = _own_curve(hazard, states.measure)
     else:
         if vs30 is None:
-            vs30, unknown = _site_vs30(runs, states.name)
-            notes += unknown
+            own = None if runs is None else runs[runs.runs["run"][runs.runs["building"] == states.name].iloc[0]]
+            vs30 = site_vs30(own.building.site if own else None)
+        if vs30 is None:
+            vs30 = VS30["D"]
+            notes.append(Note("vs30_assumed", vs30=vs30))
         shaking = Shaking(
             model=model or (SUBDUCTION_MODEL if subduction or depth > DEEPEST_INTERFACE else CRUSTAL_MODEL),
             measure=states.measure,
@@ -126,7 +130,7 @@ def aftershock_risk(
         notes.append(Note("last_limit_is_not_collapse", limit=states.states[-1]))
     if runs is not None and (runs.runs["model"] == "elastic").any():
         notes.append(Note("fragility_is_elastic"))
-    doubts = [] if runs is None else _model_doubts(runs, states.name)
+    doubts = [] if runs is None else doubts_of_runs(runs, states.name)
     risk = assess(states, standing, forecast, float(elapsed), threshold, per, notes, doubts)
     risk = replace(risk, assumptions=(how, *risk.assumptions))
     for note in risk.warnings:
@@ -147,7 +151,7 @@ def _fragility_and_runs(given: Any) -> tuple[StateFragility, Results | None]:
     return found.states, found.results
 
 
-def _model_doubts(results: Results, building: str) -> list[Note]:
+def doubts_of_runs(results: Results, building: str) -> list[Note]:
     """What the model leaves out, and what would have governed the runs that it left standing."""
     own = results.runs[results.runs["building"] == building]
     stood, first = own["run"][own["status"] == "completed"], results[own["run"].iloc[0]]
@@ -172,10 +176,8 @@ def _own_curve(hazard: Any, measure: Measure) -> HazardCurve:
     return curve
 
 
-def _site_vs30(runs: Results | None, building: str) -> tuple[float, list[Note]]:
-    site = None if runs is None else runs[runs.runs["run"][runs.runs["building"] == building].iloc[0]].building.site
-    letter = str(site.site_class if site else "").upper().removeprefix("S")
-    return (VS30[letter], []) if letter in VS30 else (VS30["D"], [Note("vs30_assumed", vs30=VS30["D"])])
+def site_vs30(site: Site | None) -> float | None:
+    return VS30.get(str(site.site_class if site else "").upper().removeprefix("S"))
 
 
 def _scenario(given: Any) -> dict[str, Any]:

@@ -84,7 +84,7 @@ def write_report(
 
 
 def _page(source: Any, limit: float | None) -> "Page":
-    from susulan.present.report.pages import check, fits, pushover, retrofits, risk, run, study
+    from susulan.present.report.pages import assessment, check, fits, pushover, retrofits, risk, run, study
 
     if is_pushovers(source):
         return pushover.pushover_page(assessed(source))
@@ -100,6 +100,7 @@ def _page(source: Any, limit: float | None) -> "Page":
         "fragility": fits.fit_page,
         "state fragility": fits.states_page,
         "risk": risk.risk_page,
+        "assessment": assessment.assessment_page,
         "check": check.check_page,
         "retrofits": retrofits.retrofits_page,
     }

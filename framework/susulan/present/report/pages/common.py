@@ -34,16 +34,16 @@ def limit_origin(limit: float, own_limit: float | None) -> str:
     return f"{origin} {cure}"
 
 
-def add_buildings(page: Page, buildings: Iterable[Building]) -> None:
+def add_buildings(page: Page, buildings: Iterable[Building], drawn: bool = True) -> None:
     """Each building's drawing, stories, sections and file. Its modelling choices join the assumptions."""
     listed = list({(building.name, building.text): building for building in buildings}.values())
     shown, alone = listed[:MOST_BUILDINGS], len(listed) == 1
     for building in shown:
         name = building.name
-        if alone and not is_plane(building):
+        if drawn and alone and not is_plane(building):
             page.pictures.append(picture(tr("The first story in plan."), drawings.plan(building)))
         draw = drawings.elevation if is_plane(building) else drawings.building_3d
-        page.pictures.append(picture(tr("The model of {name}.", name=name), draw(building)))
+        page.pictures += [picture(tr("The model of {name}.", name=name), draw(building))] if drawn else []
         page.inputs += [_stories(building, not alone), _sections(building, not alone)]
         page.files[name if name not in page.files else f"{name} ({len(page.files) + 1})"] = building.text
     page.assumptions += for_each((building.name, _modeling(building)) for building in listed)
@@ -101,6 +101,7 @@ def model_assumptions(settings: Mapping[str, Any]) -> list[str]:
         if modeling.get("joints")
         else tr("Joints do not fail."),
         *flanges,
+        *([tr("It starts as a survey found it: softened, weakened and leaning.")] if "survey" in settings else []),
         *([tr("Beams' sagging strength allows for hinges inside their spans.")] if modeling.get("span_hinges") else []),
         *([tr("Switched off under [modeling]: {names}.", names=", ".join(off))] if off else []),
     ]

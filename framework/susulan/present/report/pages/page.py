@@ -3,7 +3,7 @@
 import io
 from base64 import b64encode
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -25,6 +25,15 @@ class Picture:
     width: float  # inches
 
 
+class Placard(NamedTuple):
+    """A first page that is printed and posted on the building."""
+
+    colour: str
+    word: str
+    caveat: str
+    blanks: list[str]  # to be filled in by hand
+
+
 @dataclass
 class Page:
     kind: str
@@ -42,6 +51,7 @@ class Page:
     provenance: dict[str, str] = field(default_factory=dict)
     sources: list[PageTable] = field(default_factory=list)  # shown with the provenance
     files: dict[str, str] = field(default_factory=dict)  # each building's own text
+    placard: Placard | None = None
 
     @classmethod
     def led_by(cls, conclusion: Conclusion, kind: str, title: str) -> "Page":

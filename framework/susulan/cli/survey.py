@@ -1,0 +1,20 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from susulan.building import Building
+from susulan.cli.output import BuildingName, Overwrite, say
+from susulan.cli.outputs import Lang
+from susulan.present.workbook.survey_form import write_survey
+
+
+def survey(
+    building: BuildingName,
+    out: Annotated[Path, typer.Option(help="The workbook to write.")] = Path("survey.xlsx"),
+    lang: Lang = "en",
+    overwrite: Overwrite = False,
+) -> None:
+    """Write the form for a survey of damage, to fill in or to print."""
+    write_survey(Building.load(building), out, lang=lang, overwrite=overwrite)
+    say(f'Wrote {out}. Fill it in, then: susulan assess "{building}" "{out}"')
