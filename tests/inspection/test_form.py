@@ -31,7 +31,8 @@ def test_a_form_reads_back_as_it_was_filled(lang, tmp_path):
 
 
 def test_rows_as_a_user_types_them(tmp_path):
-    text = "Penurunan (cm);12\nElemen;Kelas;Lebar retak (mm);Kegagalan\nC:A1:1;iv;;Geser\nC:B1:1;;0,3\nC:B2:1;2\nC:A2:1;-\n"
+    text = "Penurunan (cm);12\nElemen;Kelas;Lebar retak (mm);Kegagalan\n"
+    text += "C:A1:1;iv;;Geser\nC:B1:1;;0,3\nC:B2:1;2\nC:A2:1;-\n"
     (tmp_path / "s.csv").write_text(text)
     found = su.Survey.load(tmp_path / "s.csv")
     assert found == su.Survey(

@@ -7,7 +7,7 @@ import pytest
 
 import susulan as su
 from analysis.test_script import run_script
-from examples import G, burst, portal, push, quietly, shake, stories
+from examples import WALL, G, burst, portal, push, quietly, shake, stories
 from study import hut
 
 FRAME = portal(grid={"x": [4.0, 4.0], "y": []}, stories=stories(1, mass=45))
@@ -32,6 +32,12 @@ def test_each_class_is_softer_and_the_last_two_are_weaker(modeling):
     early = [np.interp(0.005, one["roof_drift_ratio"], one["base_shear"]) for one in curves]
     peaks = [one["base_shear"].max() for one in curves]
     assert (np.diff(early) < 0).all() and peaks[1] > 0.95 * peaks[0] > peaks[3] > peaks[4]
+
+
+@pytest.mark.parametrize("level", ["I", "II", "III", "IV", "V"])
+def test_every_kind_of_member_runs_in_every_class(level):
+    walled = portal(infill=[{"bays": "A", "thickness": 110, "fm": 3}], walls=[WALL], stories=stories(1, mass=15))
+    assert shake(walled, burst(0.02, duration=0.2), gap=0, survey=su.Survey(others=level)).status == "completed"
 
 
 def test_a_lean_is_in_the_drift_and_takes_its_p_delta_off_the_strength():
@@ -73,7 +79,7 @@ def test_a_survey_of_a_run_gives_its_aftershock_and_is_kept_with_it(tmp_path):
 
 
 def test_the_script_starts_from_the_survey_too(tmp_path):
-    options, motion = {"survey": seen("IV", lean={1: (0.005, 0)}), "gap": 0.2}, burst(0.3, duration=1)
+    options, motion = {"survey": seen("IV", lean={1: (0.005, 0)}), "gap": 0.2}, su.Motion(burst(0.3, duration=1))
     run_script(quietly(su.export_opensees, FRAME, tmp_path / "m.py", motion, **options))
     theirs = np.loadtxt(tmp_path / "m.csv", delimiter=",", skiprows=1)
     ours = shake(FRAME, motion, **options).histories["roof_displacement_x"]
@@ -81,7 +87,7 @@ def test_the_script_starts_from_the_survey_too(tmp_path):
 
 
 def test_a_record_says_what_to_take_for_the_unseen_and_where_it_contradicts():
-    motion = burst(0.9, duration=3)
+    motion = su.Motion(burst(0.9, duration=3))
     found = quietly(su.assess, FRAME, su.Survey({"C:A1:1": "none"}), record=motion)
     assert "more than the survey shows" in found.warnings[0]
     assert (

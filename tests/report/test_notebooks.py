@@ -4,8 +4,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+from examples import portal
 from report import samples
-from study import hut
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "studies" / "notebooks").glob("*.ipynb"))
 
@@ -68,11 +68,11 @@ def test_the_re_entry_notebook_runs_on_a_hut(tmp_path, monkeypatch):
     """On the shophouse it takes minutes, so its parameters are replaced, and it gets no kernel of its own."""
     pytest.importorskip("pygmm")
     monkeypatch.chdir(tmp_path)
-    names = {}
+    names, small = {}, portal(grid__x=[4.0] * 3, infill=[{"bays": "A", "thickness": 110, "fm": 3}])
     for cell in json.loads(NOTEBOOKS[3].read_text(encoding="utf-8"))["cells"]:
         if cell["cell_type"] == "code":
             exec("".join(cell["source"]), names)
         if "parameters" in cell["metadata"].get("tags", ()):
-            names |= {"building": hut.building(), "count": 7, "seconds": 1.0, "settings": {"gap": 0.2, "dt": 0.02}}
-    damaged, intact = names["risk"].reentry["day"]
-    assert damaged >= intact and (tmp_path / "output" / "re-entry.html").exists()
+            names |= {"building": small, "count": 2, "seconds": 1.0, "repairs": []}
+    damaged, intact = names["found"].risk.reentry["day"]
+    assert damaged >= intact and (tmp_path / "output" / "placard.html").exists()

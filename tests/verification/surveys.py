@@ -35,6 +35,7 @@ def _run(building, *motions, **options):
 
 
 def _peak(run):
+    assert run.status not in ("crashed", "timeout"), run.reason
     last = run.peaks[run.peaks["event"] == len(run.events)]
     return last["drift_ratio"].max() if run.status == "completed" else math.inf
 

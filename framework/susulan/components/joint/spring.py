@@ -72,11 +72,9 @@ class JointSpring:
             return points
         reach = self.onset * min(self.wear.softened - 1, 1.0) + OVERALL * self.found(self.wear.softened)
         reach = max(reach, self.rotations[0])
-        moment, later = (
-            float(np.interp(reach, self.rotations, self.moments)),
-            [p for p in points if p[1] > 1.05 * reach],
-        )
-        return [(moment, reach), *later, *((1.001**k * self.moments[-1], 0.5 * k) for k in (1, 2, 3))][:4]
+        moment, last = float(np.interp(reach, self.rotations, self.moments)), self.moments[-1]
+        later = [point for point in points if point[1] > 1.05 * reach]
+        return [(moment / 2, reach / 2), (moment, reach), *later, (1.001 * last, 2.0)]  # the first two must rise
 
     @property
     def material(self) -> Part:

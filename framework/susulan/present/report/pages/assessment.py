@@ -30,8 +30,8 @@ def assessment_page(found: Assessment) -> Page:
     if len(found.shoring):
         note = tr(
             "Posts are sound timber of strength class III, {side:.0f} mm square, braced both ways, and at mid-height "
-            "if over {length:.1f} m. Stand them in line from floor to floor, under hardwood or steel headers. Sole plates "
-            "are for 100 kPa. The loads are those of the building at rest.",
+            "if over {length:.1f} m. Stand them in line from floor to floor, under hardwood or steel headers. Sole "
+            "plates are for 100 kPa. The loads are those of the building at rest.",
             side=1000 * found.post,
             length=50 * found.post,
         )
