@@ -74,7 +74,8 @@ def test_a_survey_of_a_run_gives_its_aftershock_and_is_kept_with_it(tmp_path):
     assert {survey.members[name] for name in COLUMNS} <= {"II", "III", "IV"}
     shake(FRAME, after, survey=survey).save(tmp_path / "r.h5")
     alone = su.open_results(tmp_path / "r.h5")[0]
-    assert alone.summary["drift_ratio"] == pytest.approx(both.peaks.query("event == 2")["drift_ratio"].max(), rel=0.3)
+    # A class spans a wide range of damage, so one case may be well off, but little to the unsafe side.
+    assert 0.8 < alone.summary["drift_ratio"] / both.peaks.query("event == 2")["drift_ratio"].max() < 1.6
     assert quietly(su.time_history, alone.building, alone.sequence, **alone.settings).peaks.equals(alone.peaks)
 
 
