@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import susulan as su
-from examples import portal, quietly
+from examples import portal, quietly, stories
 
 BUILDING = portal(name="=1+1", infill=[{"bays": "A", "thickness": 110, "fm": 3}])
 SURVEY = su.Survey(
@@ -49,12 +49,43 @@ def test_rows_as_a_user_types_them(tmp_path):
         ("Member,Crack width (mm)\nC:A1:1,0,5\nC:A2:1,1\n", "line 2"),
         ("Member,Class\nC:A1:1,\n", "nothing is filled in"),
         ("Story 1 leans in X (mm),40\n", "give the height"),
+        ("Story 1 leans in X (mm),40\nStory 1: measured over (m),4000\n", "0.3 to 12 m"),
+        ("Story 1 leans in X (mm),0.04\nStory 1: measured over (m),4\n", "Give it in mm"),
+        ("Settlement (m),0,5\nMember,Class\nC:A1:1,I\n", "line 1: '5' stands beside"),
+        ("Has any part collapsed?,,yes\nMember,Class\nC:A1:1,I\n", "line 1: 'yes' stands beside"),
+        ("Member,Crack width (mm),Remarks\nC:A1:1,2,5\n", "'5' stands under Remarks"),
+        ("Member,Kind,Class\nC:A1:1,V\nC:A2:1,column,I\n", "'V' stands under Kind"),
+        ("Class of all members left blank,none\nMember,Class,Remarks\nC:A1:1,,bars buckled\n", "remark but no class"),
     ],
 )
 def test_a_wrong_form_is_named(text, words, tmp_path):
     (tmp_path / "s.csv").write_text(text)
     with pytest.raises(su.InputError, match=words):
         su.Survey.load(tmp_path / "s.csv")
+
+
+def test_merged_rows_and_formulas_without_values_are_refused(tmp_path):
+    path = su.write_survey(BUILDING, tmp_path / "s.xlsx", su.Survey(others="none"))
+    book = openpyxl.load_workbook(path)
+    cell = next(row for row in book["Story 1"] if row[0].value == "C:A1:1")[2]
+    cell.value = "=1+3"
+    book.save(path)
+    with pytest.raises(su.InputError, match="has no value"):
+        su.Survey.load(path)
+    book = openpyxl.load_workbook(path)
+    book["Story 1"][cell.coordinate] = "IV"
+    book["Story 1"].merge_cells(f"C{cell.row}:C{cell.row + 3}")
+    book.save(path)
+    with pytest.raises(su.InputError, match="are merged"):
+        su.Survey.load(path)
+
+
+def test_the_class_of_the_blanks_is_only_for_the_rows_of_the_form(tmp_path):
+    path = su.write_survey(BUILDING, tmp_path / "s.xlsx", su.Survey(others="none"))
+    taller = portal(stories=stories(len(BUILDING.stories) + 1))
+    assert quietly(su.assess, BUILDING, path).tag == "green"
+    path = su.write_survey(portal(), path, su.Survey(others="none"), overwrite=True)
+    assert quietly(su.assess, taller, path).tag == "yellow"
 
 
 def test_from_a_tape_to_a_placard(cli, tmp_path):

@@ -9,6 +9,7 @@ import susulan as su
 from analysis.test_script import run_script
 from examples import WALL, G, burst, portal, push, quietly, shake, stories
 from study import hut
+from verification import surveys
 
 FRAME = portal(grid={"x": [4.0, 4.0], "y": []}, stories=stories(1, mass=45))
 COLUMNS = [f"C:{line}1:1" for line in "ABC"]
@@ -38,6 +39,11 @@ def test_each_class_is_softer_and_the_last_two_are_weaker(modeling):
 def test_every_kind_of_member_runs_in_every_class(level):
     walled = portal(infill=[{"bays": "A", "thickness": 110, "fm": 3}], walls=[WALL], stories=stories(1, mass=15))
     assert shake(walled, burst(0.02, duration=0.2), gap=0, survey=su.Survey(others=level)).status == "completed"
+
+
+def test_cracked_joints_find_equilibrium_when_they_unload():
+    run = shake(surveys.BUILDINGS[3], burst(0.5, duration=2), gap=0, survey=su.Survey(others="II"), condense=True)
+    assert run.status == "completed"
 
 
 def test_a_lean_is_in_the_drift_and_takes_its_p_delta_off_the_strength():
@@ -77,6 +83,25 @@ def test_a_survey_of_a_run_gives_its_aftershock_and_is_kept_with_it(tmp_path):
     # A class spans a wide range of damage, so one case may be well off, but little to the unsafe side.
     assert 0.8 < alone.summary["drift_ratio"] / both.peaks.query("event == 2")["drift_ratio"].max() < 1.6
     assert quietly(su.time_history, alone.building, alone.sequence, **alone.settings).peaks.equals(alone.peaks)
+
+
+def test_shaking_does_not_turn_the_unseen_into_the_seen():
+    survey = su.Survey({"C:A1:1": "none"})
+    after = shake(FRAME, burst(0.01, duration=1), survey=survey).survey()
+    assert after.members == survey.members and quietly(su.assess, FRAME, after).tag == "yellow"
+
+
+@pytest.mark.parametrize("survey", [seen("none", lean={1: (0.012, 0)}), seen("III")])
+def test_no_run_passes_what_the_inspection_closes(survey):
+    assert quietly(su.assess, FRAME, survey).tag == "red"
+    assert not shake(FRAME, burst(0.01, duration=1), survey=survey).conclusion
+
+
+def test_props_and_a_likely_failure_in_shear_are_not_passed_over():
+    assert quietly(su.assess, FRAME, su.Survey(others="none", repairs={"C:B1:1": "props"})).tag == "yellow"
+    weak = su.Building.typical([4] * 3, [4] * 3, [4], [300, 300], 2005)  # its bars are assumed
+    unsaid, bent = (su.Survey({"C:B1:1": "IV"}, others="none", failures=own) for own in ({}, {"C:B1:1": "flexure"}))
+    assert [quietly(su.assess, weak, one).tag for one in (unsaid, bent)] == ["red", "yellow"]
 
 
 def test_the_script_starts_from_the_survey_too(tmp_path):

@@ -68,7 +68,7 @@ def test_a_plane_frame_is_scaled_by_the_component_that_it_feels(tmp_path):
 def test_a_plan_made_from_another_equals_one_made_afresh():
     strong, settings = hut.sequence(pga=5), HistorySettings()
     ours, fresh = Planner(hut.building(), settings).plan(strong, {}), plan_history(hut.building(), strong, settings)
-    assert (ours.id, sorted(ours.notes)) == (fresh.id, sorted(fresh.notes)) and ours.notes
+    assert (ours.id, ours.notes, ours.of_sequence) == (fresh.id, fresh.notes, fresh.of_sequence) and ours.of_sequence
 
 
 def test_only_changed_runs_are_redone_and_the_old_ones_are_kept(tmp_path, computed):

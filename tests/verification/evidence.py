@@ -234,6 +234,20 @@ def survey():
     )
 
 
+def classes():
+    """FEMA P-58's medians are those of its special frames, and of its ordinary ones with weak columns."""
+    rows = []
+    for building, medians in zip(surveys.BUILDINGS, ("2, 2.75 and 5", "1.5, 1.75 and 2"), strict=False):
+        found = pd.DataFrame(in_parallel(partial(surveys.first_drifts, building), range(5)), columns=surveys.HEAVY)
+        rows.append((building.name, *(f"{100 * drift:.1f}" for drift in found.median()), medians))
+    frames = markdown(["Story drift in %, at the first", *surveys.HEAVY, "FEMA P-58's three states"], rows)
+    lost, rows = list(members.columns(data()).dropna(subset="loss_drift").itertuples()), []
+    for name, share in (("At half of that drift", 0.5), ("Where the test had lost a fifth", 1.0)):
+        levels = in_parallel(lambda row, share=share: surveys.column_class(data(), row, share * row.loss_drift), lost)
+        rows.append((name, *np.bincount(levels, minlength=6)[1:]))
+    return frames + "\n\n" + markdown(["Tested columns in class", "I", "II", *surveys.HEAVY], rows)
+
+
 def sensitivity():
     def drifts(case):
         name, record, options = case
@@ -295,7 +309,20 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore", su.SusulanWarning)
     makers = {
         maker.__name__: maker
-        for maker in (published, columns, fit, walls, infill, buildings, duzce, stock, survey, sensitivity, sweep)
+        for maker in (
+            published,
+            columns,
+            fit,
+            walls,
+            infill,
+            buildings,
+            duzce,
+            stock,
+            survey,
+            classes,
+            sensitivity,
+            sweep,
+        )
     }
     for part in sys.argv[1:] or makers:
         made, page = makers[part](), DOCS / "verification.md"

@@ -7,8 +7,11 @@ import numpy as np
 import susulan as su
 from benchmarks.frames import strongest
 from examples import portal, quietly
+from susulan.results.inspecting import _class_of
+from verification import members
 
 LEVELS = 0.01, 0.02, 0.03  # the drifts that the mainshocks aim at
+HEAVY = "III", "IV", "V"
 NAMES = "el-centro", "kobe-nishi-akashi", "northridge-canyon-country", "friuli-tolmezzo", "loma-prieta-capitola"
 RECORDS = [strongest(su.Motion.load(name), 6) for name in NAMES]
 
@@ -81,3 +84,28 @@ def case(building, number, level):
     row |= {"shaken": drifts[1], "drift": drifts[0] / drifts[1] if drifts.min() < 0.1 else math.nan}
     own = capacity(lambda level: shaken(level) < math.inf, 2 * sa)
     return row | {"capacity": capacity(lambda level: surveyed(level) < math.inf, 0.96 * own) / own}
+
+
+def first_drifts(building, number):
+    """The drift of the first run that leaves a beam or a column in each of III to V, as a record is raised by 15 %."""
+    unit, sa, found = _unit(building, RECORDS[number]), 0.3, {}
+    while len(found) < 3 and (run := _run(building, unit.scaled(sa))).status == "completed":
+        worst = {level for name, level in run.survey().members.items() if name[0] in "BC"}
+        for k, level in enumerate(HEAVY):
+            if worst & set(HEAVY[k:]):
+                found.setdefault(level, _peak(run))
+        sa *= 1.15
+    return found
+
+
+def column_class(data, row, drift):
+    """A tested column's class in the model, through its own history as far as that drift. 1 stands for I or less."""
+    moved = members.column_loop(data, row)[0]
+    moved = moved[: np.argmax(abs(moved) >= 0.999 * drift * row.length_mm) + 1]
+    protocol = np.append(moved[members.scorer(data).reversals(moved)], [moved[-1], 0.0]) / row.length_mm
+    push = quietly(su.pushover, members.column(data, row), "x", protocol=protocol)
+    hinges = push.hinges.rename(columns={"failure_step": "failure_time"}).dropna(subset="onset_step")
+    hinges["damage_index"] = 0.0  # a push has none, so rotation and strength alone decide: the class can only be milder
+    sheared = 3 if push.shear["onset_step"].notna().any() else 1
+    levels = [sheared, *(_class_of(one, one.plastic_rotation) for one in hinges.itertuples())]
+    return max(levels) if push.status == "completed" else 5

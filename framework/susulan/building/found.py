@@ -75,7 +75,7 @@ def classes_of(building: Building, survey: Survey, by_periods: int = 0) -> dict[
     for item in items:
         if (level := survey._seen(item.name)) is not None:
             seen[item.story, item.kind].append(level)
-    typical = {key: math.ceil(np.quantile(levels, 0.75)) for key, levels in seen.items()}
+    typical = {key: _worst_quarter(levels) for key, levels in seen.items()}
     framed = [(story, level) for (story, kind), level in typical.items() if kind in FRAME]
 
     compared = survey.periods.keys() & survey.periods_before.keys() >= {"xy"[k] for k in (0, 1) if building._moves[k]}
@@ -90,6 +90,10 @@ def classes_of(building: Building, survey: Survey, by_periods: int = 0) -> dict[
         )  # a member that is gone gets seen
 
     return {item.name: taken(item) if (own := survey._seen(item.name)) is None else own for item in items}
+
+
+def _worst_quarter(levels: list[int]) -> int:
+    return math.ceil(np.mean(sorted(levels)[-math.ceil(len(levels) / 4) :]))
 
 
 def class_by_lean(lean: float) -> int:
@@ -143,6 +147,15 @@ def survey_doubts(building: Building, survey: Survey) -> list[Note]:
     frame = (item.name for item in items_of(building) if item.kind in FRAME and item.name not in survey.repairs)
     if heavy := [name for name in frame if (survey._seen(name) or 0) >= 4 and name not in propped]:
         doubts.append(Note("survey_heavy", members=heavy))
+    if stories := [str(one.number) for one in building.stories if _far_gone(building, survey, one.number)]:
+        doubts.append(Note("survey_far_gone", stories=stories))
     if survey.collapse or survey.settlement > 0.05 or survey.tilt > _LEANS[1] or survey.ground != "safe":
         doubts.append(Note("survey_beyond_the_model"))
     return doubts
+
+
+def _far_gone(building: Building, survey: Survey, story: int) -> bool:
+    """Enough for a red tag: a lean of 1 %, or half of its columns and walls in class III and not repaired."""
+    names = [one.name for one in building.members if one.story == story and one.kind in UPRIGHT]
+    worn = [name for name in names if (survey._seen(name) or 0) >= 3 and name not in survey.repairs]
+    return survey._leaning(story) >= _LEANS[2] or 2 * len(worn) >= max(len(names), 1)

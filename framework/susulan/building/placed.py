@@ -33,6 +33,7 @@ class Kind:
     nonstructural: bool = False  # it is counted apart from the frame, and no pass may hang on it
     device: bool = False  # it has a row in the table of devices
     drifts: bool = False  # the "rotation" of its hinge is a story drift
+    emergency: tuple[tuple[str, Any], ...] = ()  # the keys of its table, if it can brace a damaged building in a hurry
     two_way: bool = False  # its loops may have a second direction
 
 

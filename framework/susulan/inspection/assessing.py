@@ -29,7 +29,7 @@ from susulan.components import build_frame
 from susulan.inspection.assessment import Assessment
 from susulan.inspection.pupr import pupr_level, pupr_table
 from susulan.inspection.repairs import repairs_of
-from susulan.inspection.residual import residual_table
+from susulan.inspection.residual import likely_sheared, residual_table
 from susulan.inspection.rules import GREEN, LEFT, RED, TAGS, YELLOW, Finding, inspected, strictest
 from susulan.inspection.shoring import shoring_table
 from susulan.inspection.waiting import LIVING, VISIT, Waiting, Waits, usual_records
@@ -104,7 +104,12 @@ def assess(
     taken, findings, notes = _narrowed(building, seen, record)
     classes = found_by(building, taken).classes
     residual, pupr = residual_table(building, frame, seen, classes), pupr_table(building, seen)
-    findings += inspected(building, seen, residual)
+    sheared, judged = likely_sheared(frame, seen), seen
+    if sheared:
+        members = {name: CLASSES[classes[name]] for name in sheared} | dict(seen.members)
+        judged = replace(seen, members=members, failures={**seen.failures, **dict.fromkeys(sheared, "shear")})
+        notes.append(Note("shear_is_taken", members=sheared))
+    findings += inspected(building, judged, residual)
     table, risk = pd.DataFrame(), None
     if magnitude is not None:
         earthquake = {"magnitude": magnitude, "distance": distance, "elapsed": elapsed} | shaking
@@ -134,7 +139,7 @@ def assess(
         pupr=pupr,
         pupr_level=level,
         pupr_damage=percent / 100,
-        shoring=shoring_table(building, frame, seen, side),
+        shoring=shoring_table(building, frame, judged, side),
         post=side,
         waits=table,
         risk=risk,

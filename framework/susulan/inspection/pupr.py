@@ -5,6 +5,7 @@ import pandas as pd
 
 from susulan.building import Building
 from susulan.building.found import items_of
+from susulan.building.placed import describe_kind
 from susulan.building.survey import Survey
 
 _GRADES = (0.0, 0.2, 0.35, 0.5, 0.7, 0.85)  # by class. A member that is gone has 1
@@ -12,7 +13,7 @@ _GRADES = (0.0, 0.2, 0.35, 0.5, 0.7, 0.85)  # by class. A member that is gone ha
 _PARTS = {
     "columns": ((10, 13, 13), ("column", "wall", "joint")),
     "beams": ((8, 12, 12), ("beam",)),
-    "masonry": ((21.5, 15, 6.25), ("infill", "parapet")),
+    "masonry": ((21.5, 15, 6.25), ("masonry",)),
 }
 _FOUNDATION = 12, 10, 10
 _SETTLEMENTS, _TILTS = (0.0, 0.05, 0.2, 1.0), (0.0, 1 / 200, 1 / 60, 1 / 30)  # assumed, for these grades:
@@ -23,8 +24,13 @@ _LIGHT, _MODERATE, _STRUCTURE = 30, 45, 30
 def pupr_table(building: Building, survey: Survey) -> pd.DataFrame:
     """A row for each part that was seen. Its contribution is its weight times the mean grade of its members."""
     height, rows = min(len(building.stories), 3) - 1, []
+    seen = [
+        item._replace(kind="masonry") if describe_kind(item.kind).nonstructural else item
+        for item in items_of(building)
+        if survey._seen(item.name) is not None
+    ]
     for part, (weights, kinds) in _PARTS.items():
-        items = [item for item in items_of(building) if item.kind in kinds and survey._seen(item.name) is not None]
+        items = [item for item in seen if item.kind in kinds]
         grades: dict[str, float] = {}
         for name, kind, _ in items:
             gone = survey.failures.get(name) == "axial" or (survey._seen(name) == 5 and part == "masonry")

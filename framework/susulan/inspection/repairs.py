@@ -9,12 +9,12 @@ from susulan.building import Building
 from susulan.building.building import as_building
 from susulan.building.found import FRAME, items_of
 from susulan.building.parts import Member
+from susulan.building.placed import component_types
 from susulan.building.plan import TOLERANCE, direction, overlap
 from susulan.building.survey import CLASSES, Survey
 
 USUAL = ("bracing", "epoxy", "wraps", "jackets")
 Repair = tuple[Building, Survey]
-_BRACE = {"section": "BOX100x4"}
 _WRAP = {"plies": 3, "thickness": 0.167, "strength": 3400, "E": 230_000}  # a common carbon sheet
 _JACKET = {"thickness": 75, "bars": "8D13", "ties": "D10-100", "fc": 25, "fy": 420}
 
@@ -67,8 +67,9 @@ def _usual(building: Building, classes: Mapping[str, int], name: str) -> dict[st
     worst = max(classes[item.name] for item in frame)
     top = max((item.story for item in frame if classes[item.name] >= min(worst, 3) > 0), default=1)
     columns = [one for one in upright if one.story <= top and one.profile.bars and not one.profile.limbs]
+    brace = next(one.about for one in component_types() if one.about.emergency)
     tables = {
-        "bracing": ("braces", [_BRACE | _place(beam, "bays") for beam in _outer_bays(building, top)]),
+        "bracing": (brace.key, [dict(brace.emergency) | _place(beam, "bays") for beam in _outer_bays(building, top)]),
         "wraps": ("wraps", [_WRAP | _place(column, "columns") for column in columns]),
         "jackets": ("jackets", [_JACKET | _place(column, "columns") for column in columns]),
     }

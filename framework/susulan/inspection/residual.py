@@ -47,6 +47,12 @@ def residual_table(building: Building, frame: Frame, survey: Survey, classes: Ma
     return pd.DataFrame(rows, columns=["story", "direction", "residual_capacity", "damage", "share_seen"])
 
 
+def likely_sheared(frame: Frame, survey: Survey) -> list[str]:
+    """Brittle columns in class III or IV, of which the survey does not say how they failed."""
+    names = sorted({name for name, _ in _brittle_columns(frame)} - set(survey.failures))
+    return [name for name in names if survey._seen(name) in (3, 4)]
+
+
 def _axis_of(member: Member) -> int:
     return int(np.abs(direction(member.line)).argmax())
 

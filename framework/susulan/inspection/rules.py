@@ -69,6 +69,7 @@ def _of_members(items: list[Item], survey: Survey) -> Iterator[Finding]:
     rules = {
         (RED, "tag_class_v"): [name for name, level in (upright | joints).items() if level == 5],
         (RED, "tag_sheared"): [n for n, level in upright.items() if level == 4 and survey.failures.get(n) == "shear"],
+        (YELLOW, "tag_on_props"): [name for name, repair in survey.repairs.items() if repair == "props"],
         (YELLOW, "tag_class_iii"): [item.name for item, level in seen.items() if item.kind in FRAME and level >= 3],
         (YELLOW, "tag_in_bays"): [item.name for item, level in seen.items() if item.kind not in FRAME and level >= 3],
     }

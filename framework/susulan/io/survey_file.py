@@ -1,16 +1,20 @@
 """The words of the survey's form, and reading one that is filled in. Words come in pairs: English, then Indonesian."""
 
+import io
 import math
 import re
+import warnings
+import zipfile
 from collections import defaultdict
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from susulan.base.errors import InputError
 from susulan.base.files import PathLike
 from susulan.base.units import factor
 from susulan.building.survey import CLASSES, Survey
-from susulan.io.tables.cells import Cell, text_of
+from susulan.io.tables.cells import Cell, looks_numeric, text_of
 from susulan.io.tables.sheet import Row, Sheet, read_sheets
 from susulan.io.tables.titles import plain, split_unit
 
@@ -54,12 +58,17 @@ CHOICES: dict[str, dict[Any, tuple[str, ...]]] = {
     "ground": {"safe": ("safe", "aman"), "unclear": ("unclear", "meragukan"), "dangerous": ("dangerous", "berbahaya")},
     "collapse": {False: ("no", "tidak", "false"), True: ("yes", "ya", "true")},
 }
+_ANSWERS = "members", "cracks", "failures"
+_HINT = re.compile(r"\D+ \D+\.|\D+ / \D+")  # what the form prints beside an answer: a sentence, or the choices
+_MOVE = "Move it to its own cell. With decimal commas, save a CSV file with semicolons."
 _NO_HAZARD = ("", "none", "no", "nil", "tidak", "tidakada", "nihil")
 
 
 def read_survey(path: PathLike) -> Survey:
-    form = _Form()
-    for sheet in (sheet for sheet in read_sheets(path) if sheet.name not in LEGEND):
+    form, sheets = _Form(), [sheet for sheet in read_sheets(path) if sheet.name not in LEGEND]
+    if zipfile.is_zipfile(path):
+        _check_hidden_answers(path, sheets)
+    for sheet in sheets:
         form.read(sheet)
     if not form.places:
         raise InputError(f"{path}: nothing is filled in. Write the form with susulan survey, fill it in, and save it.")
@@ -67,6 +76,23 @@ def read_survey(path: PathLike) -> Survey:
         return form.survey()
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _check_hidden_answers(path: PathLike, sheets: list[Sheet]) -> None:
+    """Rows that are merged, and formulas never worked out, would read as blank."""
+    from openpyxl import load_workbook
+
+    with warnings.catch_warnings(action="ignore"):
+        book = load_workbook(io.BytesIO(Path(path).read_bytes()))
+    for sheet in (sheet for sheet in sheets if sheet.name in book):
+        page, rows = book[sheet.name], dict(sheet.rows)
+        for merged in page.merged_cells.ranges:
+            if merged.max_row > merged.min_row and merged.start_cell.value is not None:
+                raise sheet.error(merged.min_row, f"the cells {merged} are merged. Part them, and fill in each row.")
+        for number, cells in rows.items():
+            for cell in (cell for cell in page[number] if cell.data_type == "f"):
+                if cells[cell.column - 1 : cell.column] in ([], [""]):
+                    raise sheet.error(number, f"the formula in {cell.coordinate} has no value. Type the value itself.")
 
 
 def _named(title: str, known: Mapping[str, tuple[str, str]]) -> tuple[str, float] | None:
@@ -82,6 +108,8 @@ class _Form:
     def __init__(self) -> None:
         self.tables: dict[str, dict[Any, Any]] = defaultdict(dict)
         self.single: dict[str, Any] = {"hazards": []}
+        self.blank: list[str] = []  # the rows of our own form that have no answer
+        self.remarked: list[tuple[Sheet, int]] = []  # rows with a remark, and no answer
         self.places: dict[tuple[str, Any], tuple[Sheet, int]] = {}
 
     def read(self, sheet: Sheet) -> None:
@@ -106,11 +134,25 @@ class _Form:
 
     def survey(self) -> Survey:
         x, y, over = (self.tables.pop(f"lean {part}", {}) for part in ("x", "y", "over"))
-        for story in (story for story in x | y if not over.get(story, 0) > 0):
-            raise InputError(f"story {story} leans, so give the height in m over which that was measured.")
+        for story in x | y:
+            if not 0.3 <= over.get(story, 0) <= 12:
+                raise InputError(f"story {story} leans, so give the height over which that was measured: 0.3 to 12 m.")
+            if 0 < math.hypot(x.get(story, 0), y.get(story, 0)) < 0.5:
+                raise InputError(f"story {story} leans by less than a plumb line shows. Give it in mm, or give 0.")
+        if "others" in self.single:
+            self._settle_blanks()
         lean = {k: (x.get(k, 0.0) / 1000 / over[k], y.get(k, 0.0) / 1000 / over[k]) for k in sorted(x | y)}
         own: dict[str, Any] = self.single | self.tables | {"lean": lean, "tilt": abs(self.single.get("tilt", 0)) / 100}
         return Survey(**own)
+
+    def _settle_blanks(self) -> None:
+        """On our own form, the class of the blanks is for its rows. Members that it lacks stay unseen."""
+        for sheet, number in self.remarked:
+            raise InputError(f"{sheet.name or 'the form'}, row {number}, has a remark but no class. Give it its own.")
+        if self.blank:
+            named = {name for key in _ANSWERS for name in self.tables[key]}
+            blank = dict.fromkeys((name for name in self.blank if name not in named), self.single.pop("others"))
+            self.tables["members"] |= blank
 
     def _member(self, sheet: Sheet, row: Row, columns: list[tuple[str, float] | None]) -> None:
         if any(
@@ -120,19 +162,31 @@ class _Form:
             raise sheet.error(row.number, "a value has no title above it. With decimal commas, save with semicolons.")
         cells = {title: cell for title, cell in zip(columns, row.cells, strict=False) if title and cell != ""}
         name = text_of(cells.get(("member", 1.0), ""))
+        said = {key: cell for (key, _), cell in cells.items() if cell != "-"}
+        for key in ("kind", "remarks"):
+            text = text_of(said.get(key, ""))
+            if text.upper() in CLASSES or looks_numeric(text) or (key == "kind" and _is_answer(text)):
+                raise sheet.error(row.number, f"{text!r:.40} stands under {COLUMNS[key][0]}. {_MOVE}")
+        if name and not said.keys() & _ANSWERS:
+            self.blank += [name] if "kind" in said else []
+            self.remarked += [(sheet, row.number)] if "remarks" in said else []
         for (key, scale), cell in cells.items():
-            if key in ("members", "cracks", "failures", "repairs") and cell != "-":
+            if key in (*_ANSWERS, "repairs") and cell != "-":
                 if not name:
                     raise sheet.error(row.number, "the row names no member. Give its name, such as C:B1:1.")
                 self._keep(key, name, _value(sheet, row, key, cell, scale), sheet, row)
 
     def _line(self, sheet: Sheet, row: Row, key: str, scale: float) -> None:
-        if (cell := row.cells[1]) in ("", "-"):
-            return
+        cell, beside = row.cells[1], [text_of(one) for one in row.cells[2:] if one != ""]
         if key == "hazards":
-            self.single[key] += [] if plain(text_of(cell)) in _NO_HAZARD else [text_of(cell)]
+            self.single[key] += [text for text in (text_of(cell), *beside) if plain(text) not in _NO_HAZARD]
             self.places[key, row.number] = sheet, row.number
-        elif key.startswith("lean"):
+            return
+        for text in (text for text in beside if not _HINT.fullmatch(text)):
+            raise sheet.error(row.number, f"{text!r:.40} stands beside the answer's cell. {_MOVE}")
+        if cell in ("", "-"):
+            return
+        if key.startswith("lean"):
             story = re.search(r"\d+", text_of(row.cells[0]))
             self._keep(key, int(story[0]) if story else 0, _value(sheet, row, key, cell, scale), sheet, row)
         else:
@@ -145,6 +199,10 @@ class _Form:
             first, number = self.places[key, name]
             raise sheet.error(row.number, f"this differs from what {first.place(number)} says of it. Keep one.")
         self.places[key, name] = sheet, row.number
+
+
+def _is_answer(text: str) -> bool:
+    return any(text.casefold() in map(str.casefold, words) for own in CHOICES.values() for words in own.values())
 
 
 def _value(sheet: Sheet, row: Row, key: str, cell: Cell, scale: float) -> Any:

@@ -9,7 +9,8 @@ import pandas as pd
 from susulan.base.arguments import check_whole
 from susulan.base.errors import InputError
 from susulan.building import wear
-from susulan.building.found import FRAME, items_of
+from susulan.building.found import FRAME, classes_of, items_of
+from susulan.building.placed import describe_kind
 from susulan.building.survey import CLASSES, Survey, as_survey
 
 _HAIRLINE = 0.004  # the story drift ratio that leaves cracks in a frame
@@ -31,10 +32,13 @@ def survey_of(run: Any, event: int) -> Survey:
     worst, drifts = _classes(hinges, event), peaks.groupby("story")["corner_drift_ratio"].max()
     sheared = set(shear["member"][shear["onset_time"].notna()])
     lost = set(shear["member"][shear["support_time"].notna()])
-    before, members, failures = as_survey(run.settings.get("survey")) or Survey(), {}, {}
+    before, members, failures = as_survey(run.settings.get("survey")) or Survey(others="none"), {}, {}
+    taken = classes_of(run.building, before)
     for name, kind, story in items_of(run.building):
         level = max(worst.get(name, 0), int(kind in FRAME and drifts[story] > _HAIRLINE), 3 * (name in sheared))
         level = max(level, 0 if name in before.repairs else before._seen(name) or 0)
+        if before._seen(name) is None and level <= taken[name] and name not in sheared | lost:
+            continue  # what nobody saw stays unseen, unless it is now worse than it was taken to be
         members[name] = CLASSES[level]
         if name in lost or before.failures.get(name) == "axial":
             failures[name] = "axial"
@@ -47,6 +51,8 @@ def survey_of(run: Any, event: int) -> Survey:
         failures=failures,
         collapse=before.collapse or not standing,
         repairs={name: repair for name, repair in before.repairs.items() if repair == "props"},
+        periods=before.periods,
+        periods_before=before.periods_before,
         **about,  # type: ignore[arg-type]
     )
 
@@ -68,7 +74,7 @@ def _classes(hinges: pd.DataFrame, event: int) -> dict[str, int]:
 def _class_of(hinge: Any, plastic: float) -> int:
     """Of a hinge that has yielded."""
     failed = not np.isnan(hinge.failure_time)
-    if hinge.kind == "infill":
+    if (kind := describe_kind(hinge.kind)).nonstructural and kind.drifts:  # masonry in a bay
         return 5 if failed else 1 + bisect_right(wear.MASONRY_DRIFTS, plastic + _MASONRY_CRACKS)
     if hinge.kind not in FRAME:
         return 5 if failed else int(np.clip(hinge.member_state + 1, 2, 4))

@@ -46,6 +46,7 @@ class SteelBrace(Insert):
         key="braces",
         schema=Braces,
         prefix="S",
+        emergency=(("section", "BOX100x4"),),
         device=True,
         drifts=True,
     )

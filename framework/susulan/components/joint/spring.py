@@ -74,7 +74,9 @@ class JointSpring:
         reach = max(reach, self.rotations[0])
         moment, last = float(np.interp(reach, self.rotations, self.moments)), self.moments[-1]
         later = [point for point in points if point[1] > 1.05 * reach]
-        return [(moment / 2, reach / 2), (moment, reach), *later, (1.001 * last, 2.0)]  # the first two must rise
+        # The law's first two points must rise. It counts ductility from the first, so that lies close to the second:
+        # else it would unload more softly than its secant, and find no equilibrium.
+        return [(0.99 * moment, 0.98 * reach), (moment, reach), *later, (1.001 * last, 2.0)]
 
     @property
     def material(self) -> Part:

@@ -14,7 +14,7 @@ from susulan.building.survey import CLASSES, Survey
 from susulan.io.survey_file import CHOICES, COLUMNS, LEGEND, LINES
 from susulan.language import LANGUAGES, current, either, language, message, tr
 
-_WIDTHS = 32, 13, 8, 11, 11, 12, 20
+_WIDTHS = 44, 16, 8, 18, 12, 12, 16
 _PICTURE_PIXELS, _ROW_PIXELS = 660, 20
 
 
