@@ -52,6 +52,7 @@ def test_no_added_kind_is_named_outside_its_folder(kind):
     passed_over = (
         home.replace(".", "/").removeprefix("susulan/"),
         "_data",  # in an installed copy, the theses' scripts, which write buildings as users do
+        "building/typical.py",  # likewise
         "io/e2k",
         "checks/options.py",
         "present/report/pages/check.py",

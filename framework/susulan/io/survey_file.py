@@ -120,7 +120,7 @@ class _Form:
                 titles, line = [_named(cell, COLUMNS) for cell in cells], _named(cells[0], LINES)
             except InputError as error:
                 raise sheet.error(row.number, str(error)) from None
-            if ("member", 1.0) in titles[:2] and len(list(filter(None, titles))) > 1:
+            if ("member", 1.0) in titles and len(list(filter(None, titles))) > 1:
                 for cell in (cell for cell, title in zip(cells, titles, strict=True) if cell and not title):
                     known = ", ".join(both[0] for both in COLUMNS.values())
                     raise sheet.error(row.number, f"the title {cell!r:.40} is not one of the form's: {known}.")
