@@ -38,15 +38,15 @@ def check(
     ] = False,
     every: Annotated[bool, typer.Option("--all", help="Print every story's checks, not only the worst.")] = False,
     out: Annotated[
-        Path | None, typer.Option(help="Also write a report (.html), every table (.xlsx) or the result (.h5).")
+        Path | None, typer.Option(help="Also write a report (.html, .docx), the tables (.xlsx) or the result (.h5).")
     ] = None,
     lang: Annotated[str, typer.Option(help="Of the report: en, or id for Indonesian.")] = "en",
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
     """Check a building against SNI 1726."""
-    if out and check_writable(out, overwrite).suffix.lower() not in (".html", ".xlsx", ".h5"):
-        raise InputError(f"{out}: --out takes a name that ends in .html, .xlsx or .h5.")
+    if out and check_writable(out, overwrite).suffix.lower() not in (".html", ".docx", ".xlsx", ".h5"):
+        raise InputError(f"{out}: --out takes a name that ends in .html, .docx, .xlsx or .h5.")
     result = check_building(
         building,
         procedure=procedure,

@@ -10,12 +10,12 @@ from susulan.base.errors import InputError
 from susulan.base.files import check_all_writable, check_writable
 from susulan.cli.output import say
 from susulan.language import language
-from susulan.present.report.html import write_report
+from susulan.present.report.html import REPORTS, write_report
 from susulan.present.workbook.export import export_tables
 
 _HELP = (
-    "A file to write; may be repeated. .html: the report. .png, .svg or .pdf: the figure. .xlsx or .csv: the tables. "
-    ".h5: the result itself."
+    "A file to write; may be repeated. .html or .docx: the report. .png, .svg or .pdf: the figure. "
+    ".xlsx or .csv: the tables. .h5: the result itself."
 )
 IMAGES, TABLES = (".png", ".svg", ".pdf"), (".xlsx", ".csv")
 Outs = Annotated[list[Path] | None, typer.Option("--out", help=_HELP)]
@@ -25,7 +25,7 @@ Lang = Annotated[str, typer.Option(help="Of the report and the figure: en, or id
 def check_outputs(paths: list[Path] | None, overwrite: bool, lang: str, *more: str) -> list[Path]:
     with language(lang):  # which refuses any other
         for path in paths or ():
-            if path.suffix.lower() not in (".html", ".htm", ".h5", *IMAGES, *TABLES, *more):
+            if path.suffix.lower() not in (*REPORTS, ".h5", *IMAGES, *TABLES, *more):
                 raise InputError(f"{path}: --out cannot tell what to write from this ending. {_HELP}")
     return check_all_writable(paths or (), overwrite)
 

@@ -25,7 +25,7 @@ N2 = Annotated[bool, typer.Option("--n2", help="For pushovers: add Eurocode 8's 
 
 def report(
     source: Source,
-    out: Annotated[Path | None, typer.Option(help="The HTML file; by default named after FILE.")] = None,
+    out: Annotated[Path | None, typer.Option(help="An .html or .docx file; by default named after FILE.")] = None,
     lang: Annotated[str, typer.Option(help="en, or id for Indonesian.")] = "en",
     run: RunId = None,
     title: Annotated[str | None, typer.Option(help="In place of the building's or the study's name.")] = None,
@@ -40,7 +40,7 @@ def report(
     n2: N2 = False,
     overwrite: Overwrite = False,
 ) -> None:
-    """Write one HTML file that reports a run, a study, an IDA, pushovers or a code check."""
+    """Write one HTML or Word file that reports a run, a study, an IDA, pushovers or a code check."""
     out = check_writable(out or default_name(source, run, ".html"), overwrite)
     result = load(
         source, run, hazard=hazard, ca=ca, cv=cv, behavior=behavior, betas=betas, spectrum=spectrum, n2=n2 or None

@@ -9,7 +9,7 @@ from susulan.cli.output import AsJson, say, show_conclusion, show_json, show_tab
 from susulan.cli.summary import progress_bar
 from susulan.io.records.sources import sequences_from_arguments
 from susulan.language import language
-from susulan.present.report.html import write_report
+from susulan.present.report.html import REPORTS, write_report
 from susulan.retrofit.comparison import CHANCES, compare_retrofits
 from susulan.study.cost import plan_of
 
@@ -49,10 +49,11 @@ def retrofit(
 
     buildings, motions = shared.split_inputs(inputs)
     stem = out or shared.default_out(buildings[0], "retrofit")
-    if stem.suffix.lower() not in (".html", ".htm", ".h5"):
+    if stem.suffix.lower() not in (*REPORTS, ".h5"):
         stem = stem.with_name(f"{stem.name}.html")
     # --overwrite is for these two. The runs are resumed, and any that no longer belong are set aside.
-    page, image = check_all_writable((stem.with_suffix(suffix) for suffix in (".html", ".png")), overwrite)
+    ending = ".docx" if stem.suffix.lower() == ".docx" else ".html"
+    page, image = check_all_writable((stem.with_suffix(suffix) for suffix in (ending, ".png")), overwrite)
     runs = check_place(stem.with_suffix(".h5")) if motions else None
     with language(lang), progress_bar("Runs") as progress, never_replacing():
         plan = plan_of(

@@ -16,6 +16,7 @@ from susulan.base.errors import InputError, suggest
 from susulan.base.files import PathLike, as_path, atomic_write
 from susulan.notes import Note, kind_of
 from susulan.results import archive, columns, hdf5, migrate, statistics
+from susulan.results.by_story import Runs, by_story
 from susulan.results.headlines import study_trust_notes
 from susulan.results.judging import judge_run, judge_study
 from susulan.results.parts import check_unused, manifest_file, parts_folder, tried_file
@@ -213,6 +214,28 @@ class Results(Result):
         """
         self._require_histories()
         return statistics.statistics(self.runs, self.peaks, quantity, self._groups(by), unconverged)
+
+    def by_story(
+        self, quantity: str = "drift_ratio", direction: str | None = None, scope: str = "whole_sequence"
+    ) -> pd.DataFrame:
+        """A row for each story and a column for each record, with their `mean`, and for a drift its `limit`.
+
+        A collapse is inf, and a run that stopped in any other way is NaN. So is their mean then.
+
+        Args:
+            quantity: A column of `peaks`; or "onset_time", for each story's first hinge.
+            direction: "x" or "y". By default the larger of the two.
+            scope: "whole_sequence" or "mainshock".
+        """
+        return by_story(self._as_runs(), quantity, direction, scope)
+
+    def _as_runs(self) -> Runs:
+        self._require_histories()
+        if "measure" in self.study:
+            raise InputError(
+                f"{self.path} holds a search, whose runs differ in intensity. Use one: results[0].by_story."
+            )
+        return Runs(self.table, ["building", *self.parameters], lambda run: self[run].building)
 
     def _require_histories(self) -> None:
         if self.kind != Run.kind:

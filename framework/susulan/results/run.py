@@ -12,6 +12,7 @@ from susulan.base.errors import InputError, suggest
 from susulan.building.survey import Survey
 from susulan.motions import Motion, Record, Sequence
 from susulan.notes import withholding
+from susulan.results.by_story import Runs, by_story
 from susulan.results.damage import count_damage
 from susulan.results.headlines import peak_drifts, trust_notes, twists
 from susulan.results.inspecting import survey_of
@@ -121,6 +122,22 @@ class Run(Simulation):
             )
         loop = self._arrays["hinge_histories"][:, found[0]].astype(float)
         return pd.DataFrame(loop, index=self.histories.index, columns=_LOOP_COLUMNS)
+
+    def by_story(
+        self, quantity: str = "drift_ratio", direction: str | None = None, scope: str = "whole_sequence"
+    ) -> pd.DataFrame:
+        """As `Results.by_story`, with one record.
+
+        Args:
+            quantity: A column of `peaks`, or "onset_time".
+            direction: "x" or "y". By default the larger of the two.
+            scope: "whole_sequence" or "mainshock".
+        """
+        return by_story(self._as_runs(), quantity, direction, scope)
+
+    def _as_runs(self) -> Runs:
+        tables = {"runs": pd.DataFrame([self.summary]), "peaks": self.peaks, "hinges": self.hinges}
+        return Runs(lambda name: tables[name].assign(run=self.id), ["building"], lambda _: self.building)
 
     def survey(self, event: int | None = None) -> Survey:
         """What an inspector would see after an event: each member's class of damage, and each story's lean.

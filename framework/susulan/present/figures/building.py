@@ -21,7 +21,7 @@ from susulan.base.errors import InputError
 from susulan.base.files import PathLike
 from susulan.building import Building
 from susulan.building.building import as_building
-from susulan.building.parts import Member, Profile, Story, Ties
+from susulan.building.parts import Bar, Member, Profile, Story, Ties
 from susulan.building.stories import floor_shape
 from susulan.components import build_frame
 from susulan.components.base import Shape
@@ -242,12 +242,29 @@ def size_of(profile: Profile) -> str:
 
 
 def bars_of(profile: Profile) -> str:
-    counts = Counter((round(1000 * bar.diameter), "DP"[bar.plain]) for bar in profile.bars)
-    return " + ".join(f"{count}{letter}{size}" for (size, letter), count in sorted(counts.items(), reverse=True))
+    """A beam's are given by face, as in the building file."""
+    if profile.kind != "beam":
+        return _counted(profile.bars)
+    faces = {
+        tr("top"): [bar for bar in profile.bars if not bar.skin and bar.y > 0],
+        tr("bottom"): [bar for bar in profile.bars if not bar.skin and bar.y <= 0],
+        tr("sides"): [bar for bar in profile.bars if bar.skin],
+    }
+    return ", ".join(f"{_counted(bars)} {face}" for face, bars in faces.items() if bars)
 
 
-def ties_of(ties: Ties) -> str:
-    return f"{'DP'[ties.plain]}{1000 * ties.diameter:g}-{1000 * ties.spacing:g}"
+def _counted(bars: Iterable[Bar]) -> str:
+    counts = Counter((round(1000 * bar.diameter, 1), "DP"[bar.plain]) for bar in bars)
+    return " + ".join(f"{count}{letter}{size:g}" for (size, letter), count in sorted(counts.items(), reverse=True))
+
+
+def ties_of(ties: Ties, kind: str = "column") -> str:
+    """With their legs, unless they are one hoop."""
+    bar = f"{'DP'[ties.plain]}{1000 * ties.diameter:g}-{1000 * ties.spacing:g}"
+    first, second = ties.legs if kind == "column" else ties.legs[::-1]
+    if first != second and kind != "wall":
+        return tr("{bar}, {first:g} \u00d7 {second:g} legs", bar=bar, first=first, second=second)
+    return bar if second == 2 or kind == "wall" else f"{second:g}{bar}"
 
 
 def _label(kind: str, profile: Profile, looks: dict[str, int] | None = None) -> str:

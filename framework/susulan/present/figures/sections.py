@@ -54,7 +54,7 @@ def section(section: Section, ax: Axes | None = None) -> Axes:
     for hoop in hoops or [(core.y, 0.0, core.depth, core.width) for core in cores(replace(profile, wrap=None))]:
         assert ties
         centre, size = 1000 * np.reshape(hoop, (2, 2))[:, order]
-        label = tr("Ties {ties}", ties=ties_of(ties))
+        label = tr("Ties {ties}", ties=ties_of(ties, profile.kind))
         look: dict[str, Any] = {"facecolor": "#DCEBF5", "edgecolor": style.BLUE, "linewidth": 1.2, "label": label}
         keys = [ax.add_patch(_outline(profile, centre, size, **look))]
     if profile.jacket:

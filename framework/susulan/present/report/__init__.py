@@ -1,1 +1,1 @@
-"""Reports as web pages. Nothing here runs an analysis."""
+"""Reports as web pages and as Word documents. Nothing here runs an analysis."""

@@ -1,4 +1,4 @@
-"""One HTML file that holds a whole report and needs no network."""
+"""A whole report in one file: a web page that needs no network, or a Word document."""
 
 import os
 from base64 import b64encode
@@ -23,6 +23,7 @@ from susulan.results.shape import Result
 if TYPE_CHECKING:
     from susulan.present.report.pages.page import Page
 
+REPORTS = ".html", ".htm", ".docx"
 _FOLDER = Path(__file__).with_name("pages")
 
 
@@ -38,13 +39,13 @@ def write_report(
     drift_limit: float | None = None,
     overwrite: bool = False,
 ) -> Path:
-    """Write a report as one HTML file, which needs no network.
+    """Write a report as one HTML file, which needs no network, or as a Word document.
 
     A push meets the demand that it was saved with, or else its [site]'s. For another, give `su.performance`'s result.
 
     Args:
         source: Any analysis, fit or comparison, or a results file.
-        path: A name that ends in .html.
+        path: A name that ends in .html or .docx.
         lang: "en", or "id" for Indonesian.
         title: In place of the building's or the study's name.
         notes: Your own plain text, with a blank line between paragraphs.
@@ -63,23 +64,32 @@ def write_report(
         su.write_report(run, "report.html", lang="id")
     """
     from susulan.present.figures.style import offscreen
+    from susulan.present.report.pages.page import for_print
 
-    if Path(path).suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"{path}: a report is a web page. End its name in .html, and print it for a PDF.")
+    if Path(path).suffix.lower() not in REPORTS:
+        raise InputError(f"{path}: a report is a web page or a Word document. End its name in .html or .docx.")
+    in_word = Path(path).suffix.lower() == ".docx"
     path = check_writable(path, overwrite)
     if drift_limit is not None:
         check_range("drift_limit", drift_limit, 1e-5, 0.5, "It is a ratio: 0.02 is 2 %.")
-    with language(lang), offscreen():
+    with language(lang), offscreen(), for_print(in_word):
         users_tables, users_pictures = _extras(tables or {}, figures or {})
-        page = _page(opened(source), drift_limit)
+        page = _page(result := opened(source), drift_limit)
         page.title = title or page.title
         page.tables[:0], page.pictures[:0] = users_tables, users_pictures
         if isinstance(source, str | os.PathLike):
             page.provenance = {tr("Results file"): Path(source).name} | page.provenance
         page.provenance[tr("Report written")] = f"{date.today().isoformat()}, Susulan {__version__}"
-        text = _render(page, lang, str(notes))
+        paragraphs = [part.strip() for part in str(notes).replace("\r\n", "\n").split("\n\n") if part.strip()]
+        if in_word:
+            from susulan.present.report.methods import methods_of
+            from susulan.present.report.word import document
+
+            data = document(page, lang, paragraphs, methods_of(result))
+        else:
+            data = _render(page, lang, paragraphs).encode(errors="replace")  # the script's hash counts line ends
     with atomic_write(path, overwrite) as temporary:
-        temporary.write_bytes(text.encode(errors="replace"))  # as bytes, since the script's hash counts line ends
+        temporary.write_bytes(data)
     return path
 
 
@@ -142,7 +152,7 @@ def _extras(tables: Mapping[str, pd.DataFrame], figures: Mapping[str, Any]) -> t
     )
 
 
-def _render(page: "Page", lang: str, notes: str) -> str:
+def _render(page: "Page", lang: str, notes: list[str]) -> str:
     import jinja2
 
     environment = jinja2.Environment(
@@ -157,7 +167,7 @@ def _render(page: "Page", lang: str, notes: str) -> str:
         page=page,
         lang=lang,
         tr=tr,
-        notes=[part.strip() for part in notes.replace("\r\n", "\n").split("\n\n") if part.strip()],
+        notes=notes,
         style=style,
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),

@@ -9,9 +9,16 @@ import pandas as pd
 from susulan.base.errors import InputError
 from susulan.capacity.evaluation import Performance
 from susulan.present.workbook.sources import assessed, is_pushovers, labels_of, push_of
-from susulan.results import Pushover
+from susulan.results import Pushover, Results, Run
+from susulan.results.by_story import every_way, flattened, hinge_order
 from susulan.results.shape import Makers, Result, labelled
 
+_BY_STORY = {
+    "drift": "drift_ratio",
+    "corner_drift": "corner_drift_ratio",
+    "displacement": "displacement",
+    "shear": "shear",
+}
 ON_REQUEST = ("hinge_histories",)  # millions of rows, if every hinge was kept
 
 
@@ -20,11 +27,23 @@ def tables_of(source: Any) -> Makers:
     if is_pushovers(source):
         return _of_pushovers(assessed(source))
     if isinstance(source, Result):
-        return source._makers() | {"about": lambda: _about([source])}
+        return _for_a_thesis(source) | source._makers() | {"about": lambda: _about([source])}
     source = {"table": source} if isinstance(source, pd.DataFrame) else source
     if not (source and isinstance(source, Mapping) and all(isinstance(t, pd.DataFrame) for t in source.values())):
         raise InputError("There are no tables in that. Give a result, a results file, or DataFrames by name.")
     return {str(name): partial(flat, table) for name, table in source.items()}
+
+
+def _for_a_thesis(source: Result) -> Makers:
+    """The first sheets, which go by names and not by ids."""
+    if not isinstance(source, Run | Results) or source.kind != Run.kind or "measure" in getattr(source, "study", ()):
+        return {}
+    runs = source._as_runs()
+    makers: Makers = {f"{name}_by_story": partial(every_way, runs, quantity) for name, quantity in _BY_STORY.items()}
+    return makers | {
+        "first_hinge_by_story": lambda: flattened(source.by_story("onset_time"), "onset_time"),
+        "hinge_order": partial(hinge_order, runs),
+    }
 
 
 def flat(table: pd.DataFrame) -> pd.DataFrame:

@@ -225,10 +225,12 @@ def _stories(building: Building, folded: bool) -> PageTable:
 def _sections(building: Building, folded: bool) -> PageTable:
     rows = []
     for profile in dict.fromkeys(member.profile for member in building.members):
-        bars = drawings.bars_of(profile) + (f" ({tr('assumed')})" if profile.assumed else "")
-        ties = drawings.ties_of(profile.ties) if profile.ties else ""
         fc, fy = profile.materials.fc / 1000 or np.nan, profile.materials.fy / 1000 or np.nan
-        rows.append((profile.name, profile.kind, drawings.size_of(profile), bars, ties, fc, fy))
+        stretches = {"": profile, f", {tr('middle')}": profile.middle, f", {tr('end j')}": profile.end_j}
+        for place, own in ((place, own) for place, own in stretches.items() if own):
+            bars = drawings.bars_of(own) + (f" ({tr('assumed')})" if profile.assumed else "")
+            ties = drawings.ties_of(own.ties, own.kind) if own.ties else ""
+            rows.append((profile.name + place, profile.kind, drawings.size_of(profile), bars, ties, fc, fy))
     frame = pd.DataFrame(rows, columns=["section", "kind", "size", "bars", "ties", "fc", "fy"]).drop_duplicates()
     frame.attrs["units"] = {"size": "mm", "fc": "MPa", "fy": "MPa"}
     return table(tr("Sections of {name}", name=building.name), frame, folded=folded)

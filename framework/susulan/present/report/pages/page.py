@@ -2,6 +2,9 @@
 
 import io
 from base64 import b64encode
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -16,6 +19,18 @@ from susulan.present.report.pages.cells import PageTable
 
 Tone = Literal["good", "caution", "bad", "neutral"]
 _LARGEST_SVG = 400_000  # bytes; a drawing of thousands of members is smaller as pixels
+_PRINT_DPI = 300
+_in_pixels = ContextVar("in_pixels", default=False)
+
+
+@contextmanager
+def for_print(wanted: bool) -> Iterator[None]:
+    """Pictures that are made meanwhile are PNG, which every version of Word shows."""
+    token = _in_pixels.set(wanted)
+    try:
+        yield
+    finally:
+        _in_pixels.reset(token)
 
 
 @dataclass(frozen=True)
@@ -64,6 +79,11 @@ def picture(caption: str, drawn: Axes | Figure) -> Picture:
     """As SVG with live text, so that the browser supplies letters that matplotlib's font lacks."""
     figure = drawn if isinstance(drawn, Figure) else drawn.figure.figure
     assert isinstance(figure, Figure)
+    if _in_pixels.get():
+        with any_script():
+            figure.savefig(png := io.BytesIO(), format="png", dpi=_PRINT_DPI, bbox_inches="tight", pad_inches=0.06)
+        pixels = int.from_bytes(png.getvalue()[16:20])  # the width, in a PNG's header
+        return Picture(caption, f"data:image/png;base64,{b64encode(png.getvalue()).decode()}", pixels / _PRINT_DPI)
     svg = io.BytesIO()
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "susulan"}), any_script():
         figure.savefig(svg, format="svg", bbox_inches="tight", pad_inches=0.06, metadata={"Date": None})

@@ -25,6 +25,7 @@ from susulan.present.report.pages import common
 from susulan.present.report.pages.cells import PageTable, per_cent, table, worded
 from susulan.present.report.pages.fits import state_assumptions
 from susulan.present.report.pages.page import Page, Picture, picture
+from susulan.present.report.pages.stories import story_tables
 from susulan.results import Results
 from susulan.results.headlines import study_trust_notes, twists
 from susulan.results.objectives import Objective
@@ -61,7 +62,7 @@ def study_page(results: Results, own_limit: float | None) -> Page:
     page.pictures += _profiles(results, groups, limit) + _worst_run(results) + _influences(results)
     building, period = survey.buildings[groups[0][1]["building"]], first["period"].iloc[0]
     page.pictures += common.spectra_picture(building, survey.mainshocks, period, of=groups[0][0])
-    page.tables = _tables(results) + _condensing(results.condensing)
+    page.tables = _tables(results) + story_tables(results, own_limit) + _condensing(results.condensing)
     _add_survey(page, results, survey)
     add_scaling(page, results)
     page.assumptions.append(

@@ -1,0 +1,34 @@
+"""A study's tables by story and record."""
+
+from susulan.language import tr
+from susulan.present.report.pages.cells import PageTable, table
+from susulan.results import Results
+from susulan.results.by_story import every_way, flattened
+from susulan.results.quantities import with_units
+
+_MOST_RECORDS, _MOST_ROWS = 22, 80  # past which they are for the workbook, and for look-up
+
+
+def story_tables(results: Results, own_limit: float | None) -> list[PageTable]:
+    if "measure" in results.study or not 0 < results.runs["sequence"].nunique() <= _MOST_RECORDS:
+        return []
+    runs, tables = results._as_runs(), []
+    fell = tr("A collapse is shown as \u221e, and a run that stopped in any other way by a dash. So is their mean.")
+    captions = {
+        "corner_drift_ratio": tr("Story drift at the worst corner, by record"),
+        "displacement": tr("Floor displacement, by record"),
+        "shear": tr("Story shear, by record"),
+    }
+    for quantity, caption in captions.items():
+        own = every_way(runs, quantity)
+        values = list(own.columns[own.columns.get_loc("story") + 1 :])
+        if quantity == "displacement":
+            own[values] *= 1000
+        own = with_units(own, {"displacement": "mm", "shear": "kN"}.get(quantity, "ratio"), *values)
+        if "limit" in own and own_limit is not None:
+            own["limit"] = own_limit
+        tables.append(table(caption, own, note=fell, folded=len(own) > _MOST_ROWS))
+    first = flattened(results.by_story("onset_time"), "onset_time")
+    if results.runs["first_hinge_time"].notna().any():
+        tables.append(table(tr("Time of each story's first hinge, by record"), first, folded=len(first) > _MOST_ROWS))
+    return tables
