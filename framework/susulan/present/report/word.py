@@ -171,7 +171,7 @@ def _fitted(widths: dict[int, float]) -> dict[int, float]:
 
 def _width(column: list[Cell]) -> float:
     """A heading breaks between its words, and so does a long cell."""
-    heading = 1.1 * max(map(len, column[0].text.split()), default=1)  # in bold
+    heading = 1.25 * max(map(len, column[0].text.split()), default=1)  # in bold
     letters = max(heading, *(len(cell.text) for cell in column[1:]), len(column[0].text) / 3)
     return _PADDING_MM + _LETTER_MM * min(letters, _LONGEST_CELL)
 

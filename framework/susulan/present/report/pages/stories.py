@@ -21,6 +21,8 @@ def story_tables(results: Results, own_limit: float | None) -> list[PageTable]:
     }
     for quantity, caption in captions.items():
         own = every_way(runs, quantity)
+        if "scope" in own:
+            own["scope"] = own["scope"].str.replace("_", " ")
         values = list(own.columns[own.columns.get_loc("story") + 1 :])
         if quantity == "displacement":
             own[values] *= 1000
