@@ -30,6 +30,8 @@ from .codes.sni1726_2002.spectrum import Spectrum2002 as Spectrum2002
 from .codes.sni1726_2019.spectrum import Spectrum2019 as Spectrum2019
 from .codes.spectrum import TableSpectrum as TableSpectrum
 from .comparison.compare import compare as compare
+from .evaluation.evaluating import evaluate as evaluate
+from .evaluation.result import Evaluation as Evaluation
 from .fragility.curve import Fragility as Fragility
 from .fragility.damage_curves import damage_curves as damage_curves
 from .fragility.fits import fit_cloud as fit_cloud

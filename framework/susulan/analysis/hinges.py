@@ -57,6 +57,12 @@ class HingeJudge:
         states = np.where(worst > cp, 3 + worst / cp, states).max(axis=1) * ~np.isnan(damage.onset)
         return np.asarray(np.maximum(states, _FALLEN * self._fallen(damage)))
 
+    def demands(self, damage: Damage, worst: Array) -> dict[str, Array]:
+        """What a standard averages over records. A stand-in's compression is a whole group's, so it is left out."""
+        ratios = (worst[..., None] / np.maximum(self.limits(damage), 1e-6)).max(axis=1, initial=0)
+        found = {f"{name}_ratio": ratios[:, k] for k, name in enumerate(("io", "ls", "cp"))}
+        return found | {"compression": damage.compression * (np.nan if self._stand_ins else 1.0)}
+
     def _fallen(self, damage: Damage) -> Mask:
         return np.asarray((self._fall_heights > 0) & ~np.isnan(damage.failure_time))
 

@@ -122,6 +122,7 @@ class HistoryTables:
                 "damage_index": indices * blank,
                 "failure_time": damage.failure_time * blank,
                 **self.judge.failures(damage),
+                **{name: values * blank for name, values in self.judge.demands(damage, worst).items()},
             }
             own["strength_left"] = own["strength_left"] * blank
             there = np.array([event + 1 in hinge.events for hinge in self._start.hinges], dtype=bool)

@@ -47,6 +47,7 @@ def push_tables(frame: Frame, push: Push, start: Start, steps: list[Step]) -> di
         cp_displacement=[_where_past(own, LEVELS["CP"].member_state, control) for own in levels.T],
         failure_step=last.failure_time,
         **judge.failures(last),
+        **judge.demands(last, last.plastic),
     )
     supports, lifting = judge.support_table(last)
     formed = [(story, way, int(step), control[int(step)]) for story, way, step in judge.mechanisms(last)]

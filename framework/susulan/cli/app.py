@@ -14,6 +14,7 @@ COMMANDS = (
     "modal",
     "check",
     "pushover",
+    "evaluate",
     "retrofit",
     "ida",
     "fragility",

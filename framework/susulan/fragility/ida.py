@@ -13,8 +13,10 @@ import pandas as pd
 from susulan.base.conclusion import Conclusion
 from susulan.base.errors import InputError, warn
 from susulan.base.files import PathLike
+from susulan.building.site import require_site
 from susulan.fragility.capacities import fit_capacities, median_ratio
 from susulan.fragility.correction import Correction, corrected, correction_of
+from susulan.fragility.margin import margin
 from susulan.fragility.search import Capacity, Trial, capacity
 from susulan.fragility.states import StateFragility
 from susulan.fragility.transitions import state_fragility
@@ -71,6 +73,32 @@ class Ida(Result):
     demand: str = "drift_ratio"
     state_capacities: pd.DataFrame = field(default_factory=pd.DataFrame)
     state_fragility: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+    def collapse_margin(
+        self, mce: float | None = None, ductility: float | None = None, far_field: bool = False, quality: float = 0.35
+    ) -> pd.DataFrame:
+        """FEMA P695's margin, with a row for each state. docs/evaluation.md explains the options.
+
+        Args:
+            mce: The MCER's Sa at this IDA's period, in g. By default the site's.
+            ductility: The period-based one.
+            far_field: Whether the records are P695's far-field set, which earns the factor for spectral shape.
+            quality: The uncertainty of each of design, test data and modelling.
+
+        Raises:
+            InputError: If the IDA is not in Sa, has no median for collapse, or has no MCER.
+        """
+        fits = self.fragility[(self.fragility["limit"] == "collapse") & self.fragility["median"].between(1e-9, 1e9)]
+        if self.measure != "sa" or fits.empty:
+            raise InputError('A margin needs a median collapse capacity in Sa. Run an IDA to collapse, in "sa".')
+        if mce is None:
+            building = self.results[0].building
+            spectrum = require_site(building.site, building.source).spectrum()
+            if spectrum.mce_factor == 1:
+                raise InputError(f"{spectrum.name} has no MCE level. Give mce, in g.")
+            mce = spectrum.mce_factor * float(spectrum(self.period))
+        rows = [margin(median, mce, self.period, ductility, far_field, quality) for median in fits["median"]]
+        return pd.DataFrame(rows, index=pd.Index(fits["state"], name="state"))
 
     @property
     def condensing(self) -> pd.DataFrame:

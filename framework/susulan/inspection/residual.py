@@ -24,7 +24,7 @@ _GRADES = {"slight": 0.95, "light": 0.8, "moderate": 0.6, "heavy": 0.0}
 
 def residual_table(building: Building, frame: Frame, survey: Survey, classes: Mapping[str, int]) -> pd.DataFrame:
     """A column counts as no better than the joint on top of it, or the beams that it carries that way."""
-    brittle, rows = _brittle_columns(frame), []
+    brittle, rows = brittle_columns(frame), []
     carried = defaultdict(list)
     for beam in (member for member in building.members if member.kind == "beam"):
         for end in beam.line:
@@ -49,7 +49,7 @@ def residual_table(building: Building, frame: Frame, survey: Survey, classes: Ma
 
 def likely_sheared(frame: Frame, survey: Survey) -> list[str]:
     """Brittle columns in class III or IV, of which the survey does not say how they failed."""
-    names = sorted({name for name, _ in _brittle_columns(frame)} - set(survey.failures))
+    names = sorted({name for name, _ in brittle_columns(frame)} - set(survey.failures))
     return [name for name in names if survey._seen(name) in (3, 4)]
 
 
@@ -57,7 +57,7 @@ def _axis_of(member: Member) -> int:
     return int(np.abs(direction(member.line)).argmax())
 
 
-def _brittle_columns(frame: Frame) -> set[tuple[str, int]]:
+def brittle_columns(frame: Frame) -> set[tuple[str, int]]:
     """Each with a direction in which shear may come first. One whose bars are not known is taken to be brittle."""
     found = set()
     for index, (column, axial) in enumerate(zip(frame.elements, gravity_compression(frame).tolist(), strict=True)):

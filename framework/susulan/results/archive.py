@@ -40,6 +40,7 @@ _HOMES = {
     "risk.decision": "AftershockRisk",
     "building.survey": "Survey",
     "inspection.assessment": "Assessment",
+    "evaluation.result": "Evaluation",
     "retrofit.comparison": "RetrofitComparison",
 }
 _TYPES = {name: f"susulan.{home}" for home, names in _HOMES.items() for name in names.split()}
@@ -54,10 +55,26 @@ def write(result: Any, path: PathLike, overwrite: bool) -> None:
             columns.write_plain(file.require_group("tables"), name, table, units_of(table))
 
 
+def append(result: Any, path: Path) -> None:
+    """Into the file of the runs that it rests on, so that one file holds all."""
+    text = json.dumps(_encoded(result, path.absolute().parent))
+    with hdf5.extending(path) as file:
+        for name in {"result", result.kind} & set(file):
+            del file[name]
+        columns.put_text(file, "result", text)
+        for name, table in result.tables.items():
+            columns.write_plain(file.require_group(result.kind), name, table, units_of(table))
+
+
+def kind_in(path: Path) -> str:
+    with hdf5.reading(path) as file:
+        return str(file.attrs.get("kind"))
+
+
 def read(path: Path, open_runs: Any) -> Any:
     """`open_runs` opens the file of a study that the result rests on."""
     with hdf5.reading(path) as file:
-        return _Decoder(path.parent, open_runs).decoded(json.loads(columns.get_text(file, "result")))
+        return _Decoder(path, open_runs, "runs" in file).decoded(json.loads(columns.get_text(file, "result")))
 
 
 def _encoded(value: Any, folder: Path) -> Any:
@@ -91,8 +108,8 @@ def _encoded(value: Any, folder: Path) -> Any:
 
 
 class _Decoder:
-    def __init__(self, folder: Path, open_runs: Any) -> None:
-        self._folder, self._open_runs, self._gone = folder, open_runs, list[Note]()
+    def __init__(self, path: Path, open_runs: Any, has_runs: bool) -> None:
+        self._path, self._open_runs, self._has_runs, self._gone = path, open_runs, has_runs, list[Note]()
 
     def decoded(self, data: Any) -> Any:
         if not isinstance(data, list):
@@ -108,7 +125,7 @@ class _Decoder:
             case "Building":
                 return turned(Building.from_text(*content[:2]), content[2])
             case "Results":
-                return self._runs(self._folder / content[0], content[1])
+                return self._runs(self._path if self._has_runs else self._path.parent / content[0], content[1])
             case "dict":
                 return dict(map(self._each, content))
             case "tuple" | "list":

@@ -2,6 +2,7 @@
 
 import io
 import json
+import shutil
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import groupby
@@ -140,6 +141,15 @@ def creating(path: PathLike, kind: str | None, overwrite: bool) -> Iterator[Any]
         finally:
             if sink.error:  # whatever else went wrong came of this
                 raise sink.error
+
+
+@contextmanager
+def extending(path: Path) -> Iterator[Any]:
+    """A copy of a file, which takes its place once it is whole."""
+    with atomic_write(path, True) as temporary:
+        shutil.copyfile(path, temporary)
+        with h5py.File(temporary, "r+") as file:
+            yield file
 
 
 @contextmanager

@@ -89,20 +89,20 @@ def select_motions(
     periods = np.geomspace(low, high, _PERIODS)
     if not (wanted := level * spectrum(periods)).all():
         raise InputError(f"{spectrum.name} is zero at a period from {low:g} to {high:g} s.")
-    candidates = _candidates(source, ReadOptions(dt, units, shared=True))
-    if len(candidates) < count:
-        raise InputError(f"There are only {len(candidates)} motions to choose {count} from.")
-    spectra = np.array([motion.spectrum(periods, component=component) for motion in candidates])
+    every = candidates(source, dt, units)
+    if len(every) < count:
+        raise InputError(f"There are only {len(every)} motions to choose {count} from.")
+    spectra = np.array([motion.spectrum(periods, component=component) for motion in every])
     shortfall = np.log(wanted / np.maximum(spectra, 1e-12))
     best = np.exp(shortfall.mean(axis=1))
     scale = np.clip(best, 1 / max_scale, max_scale)
     misfit = np.sqrt(((shortfall - np.log(scale)[:, None]) ** 2).mean(axis=1))
-    names = [motion.label for motion in candidates]
+    names = [motion.label for motion in every]
     table = pd.DataFrame({"name": names, "scale": scale, "misfit": misfit}).sort_values("misfit", kind="stable")
     chosen = table.index[:count]
     if held := [names[k] for k in chosen if scale[k] != best[k]]:
         warn(Note("selection_at_limit", names=held, limit=max_scale))
-    motions = tuple(candidates[k].scaled(float(scale[k])) for k in chosen)
+    motions = tuple(every[k].scaled(float(scale[k])) for k in chosen)
     return Selection(
         motions, table.assign(chosen=table.index.isin(chosen)).reset_index(drop=True), spectrum, (low, high), component
     )
@@ -114,10 +114,10 @@ def checked_range(period_range: Any) -> tuple[float, float]:
     return checked
 
 
-def _candidates(source: Any, options: ReadOptions) -> list[Motion]:
+def candidates(source: Any, dt: float | None = None, units: str | None = None) -> list[Motion]:
     if isinstance(source, str | os.PathLike):
         if as_path(source).is_dir():
-            return _in_folder(Path(source), options)
+            return _in_folder(Path(source), ReadOptions(dt, units, shared=True))
         if not is_suite(source):
             raise InputError(f"{source}: no such folder or suite. Name the folder that holds the records.")
         source = Suite.load(source)

@@ -94,7 +94,7 @@ def write_report(
 
 
 def _page(source: Any, limit: float | None) -> "Page":
-    from susulan.present.report.pages import assessment, check, fits, pushover, retrofits, risk, run, study
+    from susulan.present.report.pages import assessment, check, evaluation, fits, pushover, retrofits, risk, run, study
 
     if is_pushovers(source):
         return pushover.pushover_page(assessed(source))
@@ -111,6 +111,7 @@ def _page(source: Any, limit: float | None) -> "Page":
         "state fragility": fits.states_page,
         "risk": risk.risk_page,
         "assessment": assessment.assessment_page,
+        "evaluation": evaluation.evaluation_page,
         "check": check.check_page,
         "retrofits": retrofits.retrofits_page,
     }

@@ -20,8 +20,20 @@ _PER_CENT = re.compile(r".*drift_ratio|(mass|sum)_(x|y|rz)|energy_error|modal_ma
 _MILLIMETRES = re.compile(r"(.*_)?(displacement|drift|sd)")
 _OUR_WORDS = re.compile(
     r"status|step_check|reason|kind|verdict|check|note|outcome|scope|bound|clause|damage|.*_level|pattern|failure_mode"
+    r"|procedure|retrofit"
 )
-_ALARMS = {"fail", "collapsed", "unconverged", "crashed", "timeout", ">CP", ">SS", "exceeded", "shear failure"}
+_ALARMS = {
+    "fail",
+    "noncompliant",
+    "collapsed",
+    "unconverged",
+    "crashed",
+    "timeout",
+    ">CP",
+    ">SS",
+    "exceeded",
+    "shear failure",
+}
 _RANKED = re.compile(r"p16|median|p84|(mainshock|whole_sequence)(_corner)?")  # in which a collapse is infinite
 _MARKED = re.compile(r"status|verdict|state|.*_level")
 

@@ -1,18 +1,28 @@
 """A study's tables by story and record."""
 
+import pandas as pd
+
 from susulan.language import tr
 from susulan.present.report.pages.cells import PageTable, table
 from susulan.results import Results
-from susulan.results.by_story import every_way, flattened
+from susulan.results.by_story import by_story, every_way, flattened
 from susulan.results.quantities import with_units
 
 _MOST_RECORDS, _MOST_ROWS = 22, 80  # past which they are for the workbook, and for look-up
 
 
-def story_tables(results: Results, own_limit: float | None) -> list[PageTable]:
+def story_tables(results: Results, own_limit: float | None, hazard: str = "") -> list[PageTable]:
+    """`hazard` picks an evaluation's runs of one level, whose limit its objectives give."""
     if "measure" in results.study or not 0 < results.runs["sequence"].nunique() <= _MOST_RECORDS:
         return []
-    runs, tables = results._as_runs(), []
+    every, tables = results._as_runs(), []
+
+    def of_the_hazard(name: str) -> pd.DataFrame:
+        own = every.table(name)
+        own = own[own["sequence"].astype(str).str.startswith(hazard)]
+        return own.assign(sequence=own["sequence"].astype(str).str.removeprefix(hazard).str.strip())
+
+    runs, lead = every._replace(table=of_the_hazard), f"{hazard}: " if hazard else ""
     fell = tr("A collapse is shown as \u221e, and a run that stopped in any other way by a dash. So is their mean.")
     captions = {
         "corner_drift_ratio": tr("Story drift at the worst corner, by record"),
@@ -27,10 +37,13 @@ def story_tables(results: Results, own_limit: float | None) -> list[PageTable]:
         if quantity == "displacement":
             own[values] *= 1000
         own = with_units(own, {"displacement": "mm", "shear": "kN"}.get(quantity, "ratio"), *values)
+        own = own.drop(columns="limit", errors="ignore") if hazard else own
         if "limit" in own and own_limit is not None:
             own["limit"] = own_limit
-        tables.append(table(caption, own, note=fell, folded=len(own) > _MOST_ROWS))
-    first = flattened(results.by_story("onset_time"), "onset_time")
+        tables.append(table(lead + caption, own, note=fell, folded=len(own) > _MOST_ROWS))
+    first = flattened(by_story(runs, "onset_time", None, "whole_sequence"), "onset_time")
     if results.runs["first_hinge_time"].notna().any():
-        tables.append(table(tr("Time of each story's first hinge, by record"), first, folded=len(first) > _MOST_ROWS))
+        tables.append(
+            table(lead + tr("Time of each story's first hinge, by record"), first, folded=len(first) > _MOST_ROWS)
+        )
     return tables

@@ -1,0 +1,48 @@
+"""One building's judgements as tables."""
+
+import pandas as pd
+
+from susulan.evaluation.checklist import few
+from susulan.evaluation.judged import DYNAMIC, STATIC, Judged
+
+_CURES = {
+    "story drift": "braces, walls or jackets",
+    "column rotation": "jackets or wraps; braces or walls",
+    "beam rotation": "braces or walls",
+    "wall rotation": "more walls, or braces",
+    "joint rotation": "jackets through the joints; braces or walls",
+    "footing rotation": "larger footings, or piles",
+    "soil bearing": "larger footings, or piles",
+    "panel drift": "braces or walls; tie the masonry, or part it from the frame",
+    "shear": "wraps or jackets",
+    "axial compression": "jackets",
+}
+
+
+def objectives_table(rows: list[Judged]) -> pd.DataFrame:
+    table = pd.DataFrame([one[:3] for one in rows], columns=["hazard", "level", "procedure"])
+    verdicts = {True: "pass", False: "fail", None: "not shown"}
+    return table.assign(
+        passed=pd.Series([one.passed for one in rows], dtype=object),
+        verdict=[verdicts[one.passed] for one in rows],
+        ratio=[float(one.ratios.max()) for one in rows],
+        check=[one.ratios.idxmax()[0] if len(one.ratios) else "" for one in rows],
+    )
+
+
+def ratios_table(rows: list[Judged]) -> pd.DataFrame:
+    parts = [
+        one.ratios.reset_index().assign(hazard=one.hazard, procedure=one.procedure) for one in rows if len(one.ratios)
+    ]
+    return pd.concat(parts, ignore_index=True)[["hazard", "procedure", "check", "member", "story", "ratio"]]
+
+
+def deficiencies_table(ratios: pd.DataFrame) -> pd.DataFrame:
+    """By check and story, of the procedures of ASCE 41."""
+    over = ratios[ratios["procedure"].isin([STATIC, DYNAMIC]) & (ratios["ratio"] > 1)]
+    groups = over.sort_values("ratio", ascending=False).groupby(["check", "story"], sort=False)
+    rows = []
+    for rank, ((check, story), own) in enumerate(groups, 1):
+        worst, names = own.iloc[0], [name for name in own["member"].unique() if name]
+        rows.append((rank, check, story, worst["ratio"], worst["hazard"], few(names), _CURES[check]))
+    return pd.DataFrame(rows, columns=["rank", "check", "story", "ratio", "hazard", "members", "retrofit"])
