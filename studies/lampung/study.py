@@ -38,6 +38,10 @@ def study(rerun: su.Rerun) -> list:
     joints = su.check(hospital).joints.groupby(["direction", "story"])
     strong = joints.agg(joints=("ratio", "size"), passing=("passed", "sum"), least_ratio=("ratio", "min"))
     rerun.table("Joints that pass the strong-column rule of SNI 2847", strong.reset_index())
+    if not rerun.quick:
+        found = su.evaluate(hospital, progress=False)
+        rerun.headline("The model by ASCE 41's static procedure", found.objectives.drop(columns="passed").round(2))
+        rerun.table("Its deficiencies", found.deficiencies.round(2))
     rerun.figure("The assumed plan", su.plot.plan(hospital))
     rerun.compare("displacement_limit", 0.01 * hospital.height)
     rerun.skip("An input.", ["elevation", "slab_thickness", "floor_area", "story_height"])

@@ -6,9 +6,10 @@ import typer
 from susulan.base.errors import InputError
 from susulan.base.files import never_replacing
 from susulan.cli import study_options as shared
-from susulan.cli.output import AsJson, number_option, progress_bar, say, show_conclusion, show_json, show_table
+from susulan.cli.output import AsJson, number_option, say, show_conclusion, show_json, show_table
 from susulan.cli.outputs import Lang, check_outputs, show_written, write_outputs
 from susulan.cli.record import target_from
+from susulan.cli.summary import progress_bar
 from susulan.evaluation import evaluating
 from susulan.study.cost import plan_of
 

@@ -1,7 +1,7 @@
 """Tier 1 of ASCE 41-17: its quick checks, and the items of its checklists that the model can answer."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -123,7 +123,7 @@ def _of_members(building: Building, hazard: Hazard, members: Members) -> Iterato
     columns, beams = ([one for one in building.members if one.kind == kind] for kind in ("column", "beam"))
     loads = members.gravity.groupby(lambda name: name.partition("/")[0]).max()
     share = 0.13 if hazard.objective.level.name == "IO" else 0.2
-    rules = {
+    rules: dict[str, tuple[list[Member], Callable[[Member], object]]] = {
         "column axial stress": (
             columns,
             lambda one: loads.get(one.name, 0) <= share * one.profile.area * one.profile.materials.fc / CONCRETE,

@@ -28,7 +28,8 @@ def usable(records: Any, building: Building, reading: dict[str, Any]) -> list[Mo
     """Pairs of components. A plane frame gets one, along its plane, and is scaled by that one alone."""
     motions, axes = candidates(records, **reading), build_frame(building).directions
     if len(axes) == 1:
-        return [Motion(**{axes[0]: next(iter(one.components.values()))}, name=one.label) for one in motions]
+        firsts: list[dict[str, Any]] = [{axes[0]: next(iter(one.components.values()))} for one in motions]
+        return [Motion(**first, name=one.label) for first, one in zip(firsts, motions, strict=True)]
     if not (pairs := [one for one in motions if len(one.components) == 2]):
         raise InputError("A building in 3D needs both horizontal components of each record, and these have one.")
     return pairs

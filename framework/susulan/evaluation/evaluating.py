@@ -131,10 +131,14 @@ def evaluate(
         return with_pushes(runs(file or Path("runs.h5")).estimate() if study else Estimate(0, 0.0, 1))
 
     def run(tell: Listener | None) -> Evaluation:
-        announce(estimate(), progress, tell)
+        def said_first(of_runs: Estimate) -> None:
+            announce(with_pushes(of_runs), progress, tell)
+
+        if not study:
+            announce(estimate(), progress, tell)
         with ExitStack() as stack, _gathering(notes):
             into = file or Path(stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True)), "runs.h5")
-            results = runs(into).run(lambda _: None) if study else None
+            results = runs(into).run(said_first) if study else None
             found = _evaluated(every, hazards, results, options)
         said = tuple({kind_of(note): note for note in notes}.values())
         found = replace(found, warnings=said, results=results if file else None)

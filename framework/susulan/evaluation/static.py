@@ -35,7 +35,7 @@ def static_procedure(
     pushes = [pushover(building, way, drop_to=0.6) for way in ways_of(building)]
     found, rows, cases = [], [], []
     for hazard in hazards:
-        each, failures, doubts = [], [], []
+        each, failures, doubts = [], list[Note](), list[Note]()
         for push in pushes:
             cases.append(case := performance(push, hazard.spectrum, hazard="design" if hazard.factor == 1 else "mce"))
             rows.append(row := _target(case, hazard))
