@@ -59,7 +59,11 @@ def code_check(building: Building) -> Check:
 
 def irregularities(building: Building, checked: Check) -> set[str]:
     found = checked.irregularities
-    return set(found["type"][found["verdict"] == "irregular"]) | ({"short column"} if _captive(building) else set())
+    # SNI waives some for low buildings. Screening does not, but it too passes over a light roof.
+    waived = (found["verdict"] == "exempt") & ~found["note"].astype(str).str.contains("roof")
+    return set(found["type"][(found["verdict"] == "irregular") | waived]) | (
+        {"short column"} if _captive(building) else set()
+    )
 
 
 def tier_1(building: Building, hazard: Hazard, members: Members, checked: Check) -> pd.DataFrame:

@@ -18,6 +18,7 @@ from susulan.sections.strength import axial_limits
 KEYS = ["check", "member", "story"]
 _BETWEEN = {"IO": ("io", "io"), "DC": ("io", "ls"), "LS": ("ls", "ls"), "LtdS": ("ls", "cp"), "CP": ("cp", "cp")}
 _MEAN_SHEAR = {"column": 1.3, "wall": 1.1}  # the model's strength over the standard's formula, at the most
+_LARGEST = 99.0  # of the ratios of rotation, since some limits are zero
 _ECCENTRIC = 0.8  # ACI 318-14 22.4.2: the share of the squash load that a tied column may carry
 _DRIFTS = {"I": 0.04, "II": 0.04, "III": 0.03, "IV": 0.02}  # twice those of SNI 1726:2019 Table 20
 _IMPORTANCE = {"I": 1.0, "II": 1.0, "III": 1.25, "IV": 1.5}
@@ -94,6 +95,7 @@ def _rotations(hinges: pd.DataFrame, rules: Rules) -> pd.DataFrame:
     own = hinges if rules.level.member_state <= LEVELS["LS"].member_state else frame_hinges(hinges)
     first, second = (own[f"{name}_ratio"] for name in _BETWEEN[rules.level.name])
     ratio = 2 * first * second / np.maximum(first + second, 1e-12) / rules.knowledge
+    ratio = ratio.clip(upper=_LARGEST)
     named = {kind: f"{kind} rotation" for kind in ("column", "beam", "wall", "joint", "footing")}
     return own.assign(check=own["kind"].astype(str).map(named).fillna("panel drift"), ratio=ratio)
 

@@ -2,9 +2,10 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from susulan.base.errors import InputError
+from susulan.base.errors import InputError, warn
 from susulan.base.status import Status
 from susulan.building import Building
 from susulan.components import build_frame
@@ -22,6 +23,7 @@ from susulan.results.judging import doubts_of
 from susulan.results.objectives import LEVELS
 
 RECORDS, DAMPING = 11, 0.025
+_SHAPE, _ALIKE = np.geomspace(0.1, 2.0, 15), 0.03
 
 
 def usable(records: Any, building: Building, reading: dict[str, Any]) -> list[Motion]:
@@ -29,10 +31,21 @@ def usable(records: Any, building: Building, reading: dict[str, Any]) -> list[Mo
     motions, axes = candidates(records, **reading), build_frame(building).directions
     if len(axes) == 1:
         firsts: list[dict[str, Any]] = [{axes[0]: next(iter(one.components.values()))} for one in motions]
-        return [Motion(**first, name=one.label) for first, one in zip(firsts, motions, strict=True)]
+        return _distinct([Motion(**first, name=one.label) for first, one in zip(firsts, motions, strict=True)])
     if not (pairs := [one for one in motions if len(one.components) == 2]):
         raise InputError("A building in 3D needs both horizontal components of each record, and these have one.")
-    return pairs
+    return _distinct(pairs)
+
+
+def _distinct(motions: list[Motion]) -> list[Motion]:
+    """A copy that is scaled, turned, reversed or padded has the same shape of spectrum."""
+    logs = np.log(np.maximum([one.spectrum(_SHAPE, component="rotd100") for one in motions], 1e-12))
+    shapes, kept = logs - logs.mean(axis=1, keepdims=True), list[int]()
+    for k, shape in enumerate(shapes):
+        kept += [] if (np.abs(shapes[kept] - shape).max(axis=1) < _ALIKE).any() else [k]
+    if copies := [one.label for k, one in enumerate(motions) if k not in kept]:
+        warn(Note("records_are_copies", names=copies))
+    return [motions[k] for k in kept]
 
 
 def period_range(buildings: list[Building]) -> tuple[float, float]:
@@ -49,7 +62,7 @@ def sequences_for(
     count = min(RECORDS, len(motions))
     chosen = select_motions(motions, hazard.spectrum, count, periods, level=hazard.factor, component="rotd100").motions
     rule = Scaling.sni2019(periods, spectrum=hazard.spectrum, level=hazard.factor)
-    mainshocks = [one.events[0] for one in rule.apply([Sequence([motion]) for motion in chosen])]
+    mainshocks = [one.events[0] for one in rule.apply([Sequence([motion], name=motion.label) for motion in chosen])]
     shares = [1.0, aftershock] if aftershock else [1.0]
     return [
         Sequence(

@@ -30,7 +30,7 @@ from susulan.evaluation.static import static_procedure, ways_of
 from susulan.evaluation.strengths import expected
 from susulan.io.e2k.importer import import_etabs
 from susulan.notes import Note, kind_of
-from susulan.results import Results, archive
+from susulan.results import Results, archive, open_results
 from susulan.results.parts import check_unused
 from susulan.results.shape import labelled
 from susulan.study.cost import Estimate, Listener, Plan, announce, plan_of, planned
@@ -111,9 +111,11 @@ def evaluate(
         listed = building if isinstance(building, list | tuple) else [building]
         every = as_buildings([_read(one, strengths, site, bars, ties) for one in listed])
         hazards = [hazards_of(one, new, spectra or {}) for one in every]
+        if len({tuple((one.objective, *map(one.sa, (0.2, 1.0, 3.0))) for one in own) for own in hazards}) > 1:
+            raise InputError("Variants are judged alike, so give each the same [site], with the same risk category.")
         if records is not None:
             study = _study(every, hazards, dynamic.usable(records, every[0], {"dt": dt, "units": units}), aftershock)
-    afresh = overwrite or _is_without_runs(file)
+    afresh = overwrite or _is_without_runs(file, every)
     if file and not study:
         check_unused(file, afresh)
 
@@ -168,14 +170,16 @@ def _read(given: Any, strengths: str | None, site: Any, bars: Any, ties: str | N
     return expected(building) if strengths == "specified" or (is_model and not strengths) else building
 
 
-def _is_without_runs(file: Path | None) -> bool:
-    """An earlier evaluation that has nothing to resume."""
-    return bool(file and file.is_file() and archive.kind_in(file) == Evaluation.kind)
+def _is_without_runs(file: Path | None, every: list[Building]) -> bool:
+    """An earlier evaluation of the same building, which has nothing to resume."""
+    if not (file and file.is_file() and archive.kind_in(file) == Evaluation.kind):
+        return False
+    return bool(open_results(file).buildings[0].name == every[0].name)
 
 
 def _study(every: list[Building], hazards: list[list[Hazard]], motions: list[Any], aftershock: float) -> Study:
-    if len({(str(one.site and one.site.spectrum()), build_frame(one).directions) for one in every}) > 1:
-        raise InputError("Variants meet the same records, so they need the same [site], and the same plane if any.")
+    if len({build_frame(one).directions for one in every}) > 1:
+        raise InputError("Variants meet the same records, so they must all be in 3D, or all in one plane.")
     periods = dynamic.period_range([squared(one) for one in every])
     sequences = [one for hazard in hazards[0] for one in dynamic.sequences_for(motions, hazard, periods, aftershock)]
     return Study(every, sequences, damping=dynamic.DAMPING, end_at_rest=True)
@@ -242,6 +246,9 @@ def _overall(conclusions: dict[str, Conclusion]) -> Conclusion:
 
 def _assumptions(every: list[Building], hazards: list[Hazard], shaken: bool, options: _Options) -> Iterator[Note]:
     yield Note("evaluation_unchecked")
+    for one in hazards:
+        facts = {"short": one.sa(0.2), "long": one.sa(1.0), "category": one.objective.category}
+        yield Note("hazard_of_site" if one.capped else "hazard_of_user", hazard=one.name, **facts)
     if not options.new and (capped := [one.name for one in hazards if one.capped]):
         yield Note("hazards_are_capped", names=capped)
     yield Note("evaluation_strengths", knowledge=options.knowledge)

@@ -1,14 +1,18 @@
 """The two levels of hazard, each with its objective."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from susulan.base.arguments import check_choice
-from susulan.base.errors import InputError
+from susulan.base.errors import InputError, warn
 from susulan.building import Building
 from susulan.building.site import require_site
 from susulan.codes.spectrum import Spectrum
+from susulan.notes import Note
 from susulan.results.objectives import Objective
+
+_PERIODS = 0.2, 1.0
+_SUSPECT = 0.4  # of its cap. In western Java, BSE-1E is about 0.55 of that, and BSE-2E 0.67
 
 
 @dataclass(frozen=True)
@@ -36,13 +40,12 @@ def hazards_of(building: Building, new: bool, spectra: Mapping[str, Spectrum]) -
             f"{building.source}: its spectrum has no MCE level. Give [site] ss, s1 and class, or give the spectrum of "
             f"{names[1]}."
         )
-    return [
-        Hazard(
-            name,
-            spectra.get(name, own),
-            1.0 if name in spectra else factor,
-            Objective.of(site, level),
-            name not in spectra,
-        )
-        for name, factor, level in zip(names, (1.0, own.mce_factor), ("design", "mce"), strict=True)
-    ]
+    found = []
+    for name, factor, level in zip(names, (1.0, own.mce_factor), ("design", "mce"), strict=True):
+        cap = Hazard(name, own, factor, Objective.of(site, level), True)
+        found.append(replace(cap, spectrum=spectra[name], factor=1.0, capped=False) if name in spectra else cap)
+        if (share := min(found[-1].sa(period) / cap.sa(period) for period in _PERIODS)) < _SUSPECT:
+            warn(Note("hazard_is_low", hazard=name, percent=100 * share))
+    if all(found[1].sa(period) < found[0].sa(period) for period in _PERIODS):
+        raise InputError(f"spectra: {names[1]} is weaker than {names[0]}. Give both, with the rarer one the stronger.")
+    return found

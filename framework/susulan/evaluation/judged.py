@@ -36,7 +36,7 @@ def judged(
 ) -> Judged:
     over = []
     for check, own in ratios[ratios > 1].sort_values(ascending=False).reset_index().groupby("check", sort=False):
-        places = [row.member or str(row.story) for row in own.itertuples()]
+        places = [row.member or Note("story_numbered", story=int(row.story)) for row in own.itertuples()]
         over.append(Note("ratio_over_one", checks=[check], ratio=own["ratio"].max(), places=places))
     failed = tuple(dict.fromkeys([*over, *failures]))
     return Judged(hazard, level, procedure, ratios, failed, tuple(dict.fromkeys(doubts)))

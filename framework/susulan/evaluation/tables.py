@@ -1,5 +1,7 @@
 """One building's judgements as tables."""
 
+import math
+
 import pandas as pd
 
 from susulan.evaluation.checklist import few
@@ -22,11 +24,18 @@ _CURES = {
 def objectives_table(rows: list[Judged]) -> pd.DataFrame:
     table = pd.DataFrame([one[:3] for one in rows], columns=["hazard", "level", "procedure"])
     verdicts = {True: "pass", False: "fail", None: "not shown"}
+    # A mean of the runs that stood would flatter the building.
+    worst = [
+        ("unacceptable responses", math.nan)
+        if any(why.code == "unacceptable_responses" for why in one.failures)
+        else (one.ratios.idxmax()[0] if len(one.ratios) else "", float(one.ratios.max()))
+        for one in rows
+    ]
     return table.assign(
         passed=pd.Series([one.passed for one in rows], dtype=object),
         verdict=[verdicts[one.passed] for one in rows],
-        ratio=[float(one.ratios.max()) for one in rows],
-        check=[one.ratios.idxmax()[0] if len(one.ratios) else "" for one in rows],
+        ratio=[ratio for _, ratio in worst],
+        check=[check for check, _ in worst],
     )
 
 

@@ -88,7 +88,8 @@ class Ida(Result):
         Raises:
             InputError: If the IDA is not in Sa, has no median for collapse, or has no MCER.
         """
-        fits = self.fragility[(self.fragility["limit"] == "collapse") & self.fragility["median"].between(1e-9, 1e9)]
+        falls = self.capacities["limit"][self.capacities["drift_limit"].isna()]
+        fits = self.fragility[self.fragility["limit"].isin(falls) & self.fragility["median"].between(1e-9, 1e9)]
         if self.measure != "sa" or fits.empty:
             raise InputError('A margin needs a median collapse capacity in Sa. Run an IDA to collapse, in "sa".')
         if mce is None:

@@ -25,6 +25,18 @@ class Runs(NamedTuple):
     building: Callable[[str], Building]  # of a run
 
 
+def by_hazard(source: Runs) -> Runs:
+    """An evaluation names each sequence for its hazard, and no mean may mix those."""
+    runs = source.table("runs")
+    parts = runs["sequence"].astype(str).str.extract(r"^(BSE-[12][EN]) (.*)")
+    if parts[0].isna().any():
+        return source
+    runs = runs.assign(hazard=parts[0], sequence=parts[1])
+    return Runs(
+        lambda name: runs if name == "runs" else source.table(name), [*source.labels, "hazard"], source.building
+    )
+
+
 def by_story(source: Runs, quantity: str, direction: str | None, scope: str) -> pd.DataFrame:
     check_choice("scope", scope, SCOPES)
     check_choice("direction", direction or "x", ("x", "y"))
@@ -39,7 +51,8 @@ def by_story(source: Runs, quantity: str, direction: str | None, scope: str) -> 
         own = own.rename(columns=names).rename_axis(index="story", columns=None)
         own["mean"] = own.mean(axis=1, skipna=False)  # a mean of the survivors would flatter the building
         if quantity in _JUDGED:
-            own["limit"] = Objective.of(building.site).level.drift
+            rare = str(labels.get("hazard")).startswith("BSE-2")
+            own["limit"] = Objective.of(building.site, "mce" if rare else "design").level.drift
         parts.append(own.reset_index().assign(**{label: labels[label] for label in varied}))
     table = pd.concat(parts).set_index([*varied, "story"])
     table = table[sorted(table.columns, key=lambda name: (name == "limit", name == "mean"))]

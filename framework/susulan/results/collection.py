@@ -16,7 +16,7 @@ from susulan.base.errors import InputError, suggest
 from susulan.base.files import PathLike, as_path, atomic_write
 from susulan.notes import Note, kind_of
 from susulan.results import archive, columns, hdf5, migrate, statistics
-from susulan.results.by_story import Runs, by_story
+from susulan.results.by_story import Runs, by_hazard, by_story
 from susulan.results.headlines import study_trust_notes
 from susulan.results.judging import judge_run, judge_study
 from susulan.results.parts import check_unused, manifest_file, parts_folder, tried_file
@@ -235,7 +235,7 @@ class Results(Result):
             raise InputError(
                 f"{self.path} holds a search, whose runs differ in intensity. Use one: results[0].by_story."
             )
-        return Runs(self.table, ["building", *self.parameters], lambda run: self[run].building)
+        return by_hazard(Runs(self.table, ["building", *self.parameters], lambda run: self[run].building))
 
     def _require_histories(self) -> None:
         if self.kind != Run.kind:

@@ -20,7 +20,8 @@ from susulan.present.report.pages.cells import Cell, PageTable
 from susulan.present.report.pages.page import Page, Picture
 
 _TEXT_MM, _LETTER_MM, _PADDING_MM = 160, 1.7, 4.2  # between the margins of A4; a letter of a table; a cell's edges
-_LONGEST_CELL, _MOST_FOLDED_ROWS = 34, 100
+_LONGEST_CELLS = 34, 22, 14  # letters, past which a cell wraps: the first of these with which the table fits
+_MOST_FOLDED_ROWS = 100
 _FONT = "Times New Roman"
 _LOCALES = {"en": "en-GB", "id": "id-ID"}
 _TONES = {"good": "1B6E3C", "bad": "B3001B", "caution": "8A5A00", "neutral": "000000"}
@@ -147,10 +148,11 @@ class _Writer:
 def _parts(table: PageTable) -> Iterator[dict[int, float]]:
     """The widths in mm of the columns of each part that fits the page. Each part repeats those that name a row."""
     columns = [list(column) for column in zip(table.headings, *table.rows, strict=True)]
-    widths = dict(enumerate(map(_width, columns)))
-    if sum(widths.values()) <= _TEXT_MM * 1.04:
-        yield _fitted(widths)
-        return
+    for longest in _LONGEST_CELLS:
+        widths = {k: _width(column, longest) for k, column in enumerate(columns)}
+        if sum(widths.values()) <= _TEXT_MM * 1.04:
+            yield _fitted(widths)
+            return
     named = next((k for k, column in enumerate(columns) if _is_measured(column)), 1)
     while named > 1 and sum(widths[k] for k in range(named)) > _TEXT_MM / 2:
         named -= 1
@@ -169,11 +171,11 @@ def _fitted(widths: dict[int, float]) -> dict[int, float]:
     return {k: share * width for k, width in widths.items()}
 
 
-def _width(column: list[Cell]) -> float:
-    """A heading breaks between its words, and so does a long cell."""
-    heading = 1.25 * max(map(len, column[0].text.split()), default=1)  # in bold
-    letters = max(heading, *(len(cell.text) for cell in column[1:]), len(column[0].text) / 3)
-    return _PADDING_MM + _LETTER_MM * min(letters, _LONGEST_CELL)
+def _width(column: list[Cell], longest: int) -> float:
+    """A heading breaks at its spaces and hyphens, and so does a long cell."""
+    heading = 1.25 * max(map(len, re.split(r"[\s-]", column[0].text)))  # in bold
+    letters = max(heading, *(len(cell.text) for cell in column[1:]), len(column[0].text) / 4)
+    return _PADDING_MM + _LETTER_MM * min(letters, longest)
 
 
 def _is_measured(column: list[Cell]) -> bool:

@@ -12,15 +12,14 @@ _MOST_RECORDS, _MOST_ROWS = 22, 80  # past which they are for the workbook, and 
 
 
 def story_tables(results: Results, own_limit: float | None, hazard: str = "") -> list[PageTable]:
-    """`hazard` picks an evaluation's runs of one level, whose limit its objectives give."""
+    """`hazard` picks an evaluation's runs of one level."""
     if "measure" in results.study or not 0 < results.runs["sequence"].nunique() <= _MOST_RECORDS:
         return []
     every, tables = results._as_runs(), []
 
     def of_the_hazard(name: str) -> pd.DataFrame:
         own = every.table(name)
-        own = own[own["sequence"].astype(str).str.startswith(hazard)]
-        return own.assign(sequence=own["sequence"].astype(str).str.removeprefix(hazard).str.strip())
+        return own[own["hazard"] == hazard] if hazard and name == "runs" else own
 
     runs, lead = every._replace(table=of_the_hazard), f"{hazard}: " if hazard else ""
     fell = tr("A collapse is shown as \u221e, and a run that stopped in any other way by a dash. So is their mean.")
@@ -37,7 +36,6 @@ def story_tables(results: Results, own_limit: float | None, hazard: str = "") ->
         if quantity == "displacement":
             own[values] *= 1000
         own = with_units(own, {"displacement": "mm", "shear": "kN"}.get(quantity, "ratio"), *values)
-        own = own.drop(columns="limit", errors="ignore") if hazard else own
         if "limit" in own and own_limit is not None:
             own["limit"] = own_limit
         tables.append(table(lead + caption, own, note=fell, folded=len(own) > _MOST_ROWS))
