@@ -50,7 +50,7 @@ def test_out_replaces_nothing_and_takes_three_kinds_of_file(cli, tmp_path):
     (tmp_path / "a.html").write_text("mine", encoding="utf-8")
     assert "--overwrite" in cli("check", "parapat/model1", "--out", "a.html").err
     assert (tmp_path / "a.html").read_text(encoding="utf-8") == "mine"
-    assert ".html, .xlsx or .h5" in cli("check", "parapat/model1", "--out", "a.pdf").err
+    assert ".html, .docx, .xlsx or .h5" in cli("check", "parapat/model1", "--out", "a.pdf").err
 
 
 def test_check_states_the_geometry_and_points_to_the_roof_exemption(cli, tmp_path):

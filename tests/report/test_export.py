@@ -81,7 +81,8 @@ def test_no_dimensioned_column_goes_without_its_unit():
     sources = samples.run(), samples.study(), samples.ida(), samples.case(), samples.check(), *linear
     unknown = set()
     for source in sources:
-        for table in (make() for make in tables_of(opened(source)).values()):
+        # The drifts by story are ratios, under the names of their records.
+        for table in (make() for key, make in tables_of(opened(source)).items() if "drift_by_story" not in key):
             bare = {name for name, unit in units_of(table).items() if not unit and table[name].dtype.kind == "f"}
             unknown |= {name for name in bare - set(PLAIN.split()) if "ratio" not in name}
     assert unknown == {"value", "limit"}  # whose rows name their own units, or are ratios

@@ -73,7 +73,7 @@ def test_a_report_stands_alone_and_leads_with_its_verdict(name, lang):
     assert all(link.startswith(("data:", "#")) for link in links)
     assert [tag for tag, _ in page.tags].count("script") == 1
     assert not re.search(r"\b(nan|None|inf|<NA>)\b", page.sections["verdict"] + str([t[1:] for t in page.tables]))
-    assert not [heading for table in page.tables for heading in table[0] if "_" in heading and heading != samples.NAME]
+    assert not [heading for table in page.tables for heading in table[0] if "_" in heading.replace(samples.NAME, "")]
 
 
 def test_names_stay_text_in_the_page_and_in_its_figures():

@@ -81,9 +81,9 @@ class Ida(Result):
 
         Args:
             mce: The MCER's Sa at this IDA's period, in g. By default the site's.
-            ductility: The period-based one.
+            ductility: The period-based one, as a ratio.
             far_field: Whether the records are P695's far-field set, which earns the factor for spectral shape.
-            quality: The uncertainty of each of design, test data and modelling.
+            quality: The uncertainty of each of design, test data and modelling, as a logarithmic ratio.
 
         Raises:
             InputError: If the IDA is not in Sa, has no median for collapse, or has no MCER.
