@@ -56,6 +56,7 @@ def test_the_margin_of_an_ida_is_over_the_mcer(tmp_path):
     found = quietly(su.ida, WEAK, RECORDS[:3], tmp_path / "i.h5", jobs=1, progress=False, gap=0.5, runs=8)
     median, mcer = found.fragility["median"].iloc[-1], 1.5 * WEAK.site.spectrum()(found.period)
     assert found.collapse_margin()["cmr"].item() == pytest.approx(median / mcer)
+    assert "Margin needed" in su.write_report(found, tmp_path / "i.html").read_text(encoding="utf-8")
 
 
 def test_one_command_gives_a_chapter(cli, tmp_path):

@@ -152,6 +152,7 @@ def test_a_soft_story_is_not_waived_in_a_low_building():
     floors = [stories(1, mass=12)[0] | {"height": height} for height in (7, 2.8)]
     building = portal(grid__y=[], stories=floors, site=SITE)
     assert "V1a" in checklist.irregularities(building, quietly(checklist.code_check, building))
+    assert not checklist.irregularities(frame(), quietly(checklist.code_check, frame()))
 
 
 def test_variants_share_a_site_and_hazards_rise():

@@ -60,7 +60,8 @@ def code_check(building: Building) -> Check:
 def irregularities(building: Building, checked: Check) -> set[str]:
     found = checked.irregularities
     # SNI waives some for low buildings. Screening does not, but it too passes over a light roof.
-    waived = (found["verdict"] == "exempt") & ~found["note"].astype(str).str.contains("roof")
+    past = np.where(found["bound"] == "max", found["value"] > found["limit"], found["value"] < found["limit"])
+    waived = (found["verdict"] == "exempt") & past & ~found["note"].astype(str).str.contains("roof")
     return set(found["type"][(found["verdict"] == "irregular") | waived]) | (
         {"short column"} if _captive(building) else set()
     )

@@ -82,7 +82,7 @@ def dynamic_procedure(runs: list[Run], events: int, members: Members, rules: Rul
     failures = [Note("unacceptable_responses", names=names)] if len(bad) > rules.tolerates_one else []
     if len(known) < RECORDS:
         too_few = Note("too_few_records", count=len(known), least=RECORDS)
-        return judged(hazard, rules.level.name, procedure, NO_RATIOS, failures, [too_few])
+        return judged(hazard, rules.level.name, procedure, NO_RATIOS, [], [too_few, *failures])
     doubts = [note for run in known if run not in bad for note in _doubts(run, events)]
     demand = over_records(pd.DataFrame(each), [run.id for run in bad]) if each else NO_RATIOS
     return judged(hazard, rules.level.name, procedure, demand, failures, {note.code: note for note in doubts}.values())

@@ -1,11 +1,13 @@
 """The reports of a study and of an incremental dynamic analysis."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from susulan.base.errors import InputError
 from susulan.base.status import LOST
 from susulan.building import Building
 from susulan.fragility.comparison import IdaComparison
@@ -108,6 +110,12 @@ def ida_page(ida: Ida) -> Page:
         table(tr("Capacity of each record"), found, "sequence state limit intensity lower upper multiplier outcome"),
         *_condensing(ida.tables.get("condensing", pd.DataFrame())),
     ]
+    with suppress(InputError):  # it has no collapse in Sa, or no MCER
+        note = tr("With no factor for spectral shape, and a fair quality of design, test data and modelling.")
+        margins = worded(ida.collapse_margin().reset_index())
+        page.tables.append(
+            table(tr("Collapse margin, by FEMA P695"), margins, "state median mce cmr acceptable_acmr", note)
+        )
     _add_survey(page, ida.results, survey)
     if len(ida.state_fragility) and not ida.capacities["outcome"].isin([*LOST, DISAGREE]).all():
         _add_transitions(page, ida)
