@@ -58,6 +58,7 @@ def test_opensees_and_the_linear_solver_agree():
 
 
 @pytest.mark.parametrize("model", ["hinge", pytest.param("fiber", marks=pytest.mark.slow)])
+@pytest.mark.slow
 def test_it_is_shaken_and_reported(model, tmp_path):
     run = shake(house(), su.Motion(burst(0.6, 1, 2), burst(0.6, 2, 2)), gap=0.5, model=model)
     assert run.status == "completed" and run.events["energy_error"].abs().max() < 0.02
@@ -98,6 +99,7 @@ def test_released_beams_leave_a_mechanism_fewer_hinges(release, hinges):
     assert push(building, target_drift=0.06).curve["base_shear"].max() == approx(hinges * 70 / 3.5, rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_landing_makes_a_short_column_fail_in_shear():
     weak = {"size": [300, 300], "bars": "8D19", "ties": "D6-300"}
     landing = [{"between": "A1-B1", "level": 2.4, "section": "B"}]

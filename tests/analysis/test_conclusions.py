@@ -181,6 +181,7 @@ def test_a_push_that_stops_short_of_the_demand_shows_nothing():
     assert found.passed is None and "push_too_short" in codes(found)
 
 
+@pytest.mark.slow
 def test_a_comparison_passes_only_if_each_retrofit_does():
     weak = portal(site=SITE, name="weak", stories=stories(1, mass=130))
     thick = {"size": [550, 550], "bars": "12D22", "ties": "4D13-100"}

@@ -68,6 +68,7 @@ def test_an_envelope_finds_the_corners_of_a_curve():
 
 
 @pytest.mark.parametrize("pga", [0.15, 0.9])
+@pytest.mark.slow
 def test_it_sways_and_twists_as_the_members_do(pga):
     motion = su.Motion(burst(pga, duration=3), burst(pga, seed=2, duration=3))
     found, members = (shake(SIDED, motion, gap=0.5, condense=way) for way in ("stories", False))

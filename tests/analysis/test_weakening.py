@@ -62,6 +62,7 @@ def test_one_push_takes_a_fifth_of_the_strength_at_the_stated_capacity():
     assert there["base_shear"] / pushed.summary["peak_shear"] == pytest.approx(0.8, abs=0.06)
 
 
+@pytest.mark.slow
 def test_weakness_carries_into_the_next_event_and_a_long_gap_adds_none():
     short, long = (
         shake(portal(sections__K__ties="D8-150"), burst(1.0), burst(0.02), gap=gap).hinges.dropna(

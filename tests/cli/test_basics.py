@@ -29,6 +29,7 @@ def test_a_mistake_gets_one_message_and_status_2(cli, tmp_path):
     assert done.err.startswith("Error: shop.toml, line 3")
 
 
+@pytest.mark.slow
 def test_pushover_of_a_building_and_its_retrofit(cli, tmp_path):
     cli("new", "shop.toml")
     (tmp_path / "jacketed.toml").write_text('extends = "shop.toml"\n[sections.K1]\nsize = [550, 550]\nbars = "12D19"\n')

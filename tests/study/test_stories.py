@@ -37,6 +37,7 @@ def test_when_the_models_disagree_too_much(members, agrees):
     assert condensing.of_stories([1, 1, 1], members, 0.9)["agrees"] is agrees
 
 
+@pytest.mark.slow
 def test_an_ida_is_corrected_to_the_members_and_resumes_without_making_its_model(tmp_path, monkeypatch):
     found = quietly(su.ida, FRAME, MOTIONS, tmp_path / "i.h5", condense="stories", limits=0.02, runs=0, **QUICK)
     members = su.open_ida(tmp_path / "i.whole.h5")

@@ -24,6 +24,7 @@ def test_every_fifth_column(test_data, shape):
 
 
 @pytest.mark.parametrize("name", ["RW2", "WSH3", pytest.param("R2", marks=pytest.mark.slow)])
+@pytest.mark.slow
 def test_a_walls_strength_and_work(test_data, name):
     push, _, found, measured = members.wall_result(test_data, name)
     assert push.status == "completed"
