@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from susulan.base.units import G
 from susulan.building import Building
 from susulan.building.parts import Member
 from susulan.building.plan import direction
@@ -86,7 +87,7 @@ def story_shears(building: Building, hazard: Hazard) -> np.ndarray:
     """4.4.2: V = C Sa W, spread by w h^k."""
     kind, floors = building_type(building), build_frame(building).floors
     period = 0.0524 * building.height**0.9 if kind == "C1" else 0.0488 * building.height**0.75
-    weights, heights = np.array([(9.80665 * one.mass, one.elevation) for one in floors]).T
+    weights, heights = np.array([(G * one.mass, one.elevation) for one in floors]).T
     shares = weights * heights ** np.interp(period, (0.5, 2.5), (1, 2))
     sa = hazard.sa(max(period, hazard.spectrum.ts))  # the plateau holds down to no period
     return np.asarray(
@@ -134,8 +135,8 @@ def _of_members(building: Building, hazard: Hazard, members: Members) -> Iterato
             lambda one: loads.get(one.name, 0) <= share * one.profile.area * one.profile.materials.fc / CONCRETE,
         ),
         "flexure before shear": (columns, lambda one: one.name not in members.brittle),
-        "column ties": (columns, lambda one: _tied(one, 0.25)),
-        "stirrups": (beams, lambda one: _tied(one, 0.25)),
+        "column ties": (columns, _tied),
+        "stirrups": (beams, _tied),
         "joint ties": (columns, lambda one: one.joint_ties and one.joint_ties.spacing <= 8 * _thinnest(one) + 1e-9),
         "column laps": (columns, lambda one: not one.profile.splice or one.profile.splice >= 35 * _thickest(one)),
     }
@@ -160,12 +161,12 @@ def _captive(building: Building) -> bool:
     )
 
 
-def _tied(member: Member, share: float) -> bool:
-    """Within that share of d, and 8 bar diameters, where it may hinge."""
+def _tied(member: Member) -> bool:
+    """Within d / 4, and 8 bar diameters, where it may hinge."""
     profile = member.profile
     depth = min(profile.depth, profile.width) if member.kind == "column" else profile.depth
     assert profile.ties
-    return profile.ties.spacing <= min(share * (depth - profile.cover - 0.02), 8 * _thinnest(member)) + 1e-9
+    return profile.ties.spacing <= min(0.25 * (depth - profile.cover - 0.02), 8 * _thinnest(member)) + 1e-9
 
 
 def _thinnest(member: Member) -> float:

@@ -7,21 +7,22 @@ import numpy as np
 import pandas as pd
 
 from susulan.building import Building
+from susulan.codes.sni1726_2019.systems import IMPORTANCE
 from susulan.components import build_frame
 from susulan.evaluation.strengths import CONCRETE, STEEL
 from susulan.inspection.residual import brittle_columns
 from susulan.linear.structure import gravity_compression
 from susulan.results.damage import frame_hinges
 from susulan.results.objectives import LEVELS, Level, Objective
+from susulan.sections.deterioration import MEAN_CONCRETE, MEAN_WALL
 from susulan.sections.strength import axial_limits
 
 KEYS = ["check", "member", "story"]
 _BETWEEN = {"IO": ("io", "io"), "DC": ("io", "ls"), "LS": ("ls", "ls"), "LtdS": ("ls", "cp"), "CP": ("cp", "cp")}
-_MEAN_SHEAR = {"column": 1.3, "wall": 1.1}  # the model's strength over the standard's formula, at the most
+_MEAN_SHEAR = {"column": MEAN_CONCRETE, "wall": MEAN_WALL}  # the model's strength over the standard's, at the most
 _LARGEST = 99.0  # of the ratios of rotation, since some limits are zero
 _ECCENTRIC = 0.8  # ACI 318-14 22.4.2: the share of the squash load that a tied column may carry
 _DRIFTS = {"I": 0.04, "II": 0.04, "III": 0.03, "IV": 0.02}  # twice those of SNI 1726:2019 Table 20
-_IMPORTANCE = {"I": 1.0, "II": 1.0, "III": 1.25, "IV": 1.5}
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def asce41(objective: Objective, knowledge: float) -> Rules:
 
 def sni_chapter_11(category: str) -> Rules:
     """11.4: rotations within CP over Ie, and 2 Ie on the earthquake's share of a critical force."""
-    importance = _IMPORTANCE[category]
+    importance = IMPORTANCE[category]
     return Rules(LEVELS["CP"], _DRIFTS[category], 1 / importance, 2.0, False, category in ("I", "II"))
 
 
@@ -103,7 +104,7 @@ def _rotations(hinges: pd.DataFrame, rules: Rules) -> pd.DataFrame:
 def _shears(response: Response, members: Members, rules: Rules) -> pd.DataFrame:
     """Shear is force-controlled unless flexure limits it: by yielding in this analysis, or by a column's design."""
     shear, hinges = response.shear, response.hinges
-    yielded = shear["member"].isin(hinges["member"][~hinges["state"].isin(["elastic"])])
+    yielded = shear["member"].isin(hinges["member"][hinges["state"] != "elastic"])
     ductile = (shear["kind"] == "column") & ~shear["member"].astype(str).str.partition("/")[0].isin(members.brittle)
     bound = shear["kind"].astype(str).map(_MEAN_SHEAR).fillna(1.0) * (STEEL if rules.lower_bound else 1.0)
     factor = (rules.amplification * bound).where(~(yielded | ductile), 1.0)

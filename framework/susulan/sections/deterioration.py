@@ -30,8 +30,8 @@ SHEAR_FROM = {"column": 0.6, "wall": 0.8}  # Vp / Vn, above which it is shear th
 FULL_LAP = 1.25  # the stress, over fy, that bars reach with a lap of ld
 DEMAND_SLOPE = 2.57  # how fast a column's capacity falls with Vp / Vn
 LEAST_CAPACITY = 0.01  # of a column: none fails at a smaller drift (Elwood and Moehle 2005)
-_MEAN_CONCRETE = 1.3  # on the concrete's share of a column's shear strength
-_MEAN_WALL = 1.1
+MEAN_CONCRETE = 1.3  # on the concrete's share of a column's shear strength
+MEAN_WALL = 1.1
 _WALL_SHEAR_DRIFT = 0.01  # ASCE 41-17 Table 10-20, d
 _CRACK = math.tan(math.radians(65))
 
@@ -73,9 +73,9 @@ def cracking_moment(profile: Profile, axial: float, axis: int) -> float:
 def mean_shear_strength(profile: Profile, axial: float, shear_span: float, axis: int, wall_height: float) -> float:
     """In kN. A wall has none across its plane."""
     if profile.kind == "wall":
-        return math.inf if axis else _MEAN_WALL * wall_shear_strength(profile, wall_height)
+        return math.inf if axis else MEAN_WALL * wall_shear_strength(profile, wall_height)
     concrete, steel = column_shear_parts(profile, axial, shear_span, axis)
-    return _MEAN_CONCRETE * float(concrete) + steel + wrap_shear(profile, axis, steel)
+    return MEAN_CONCRETE * float(concrete) + steel + wrap_shear(profile, axis, steel)
 
 
 def column_rotation_capacity(profile: Profile, axial: float, axis: int) -> float:
