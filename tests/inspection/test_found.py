@@ -121,6 +121,14 @@ def test_a_record_says_what_to_take_for_the_unseen_and_where_it_contradicts():
     )
 
 
+def test_a_record_never_eases_the_tag():
+    """The periods put the unseen columns in class IV, and a faint record says that they are whole."""
+    survey = su.Survey({"C:A1:1": "none"}, periods={"x": 1.0}, periods_before={"x": 0.4}, hazards=["a sign"])
+    faint = su.Motion(burst(0.01, duration=1))
+    alone, shaken = (quietly(su.assess, FRAME, survey, record=one) for one in (None, faint))
+    assert alone.residual_capacity < 0.6 < shaken.residual_capacity and alone.tag == shaken.tag == "red"
+
+
 @pytest.mark.slow
 def test_the_risk_is_stricter_than_the_inspection_and_repairs_shorten_the_wait(tmp_path):
     pytest.importorskip("pygmm")

@@ -110,6 +110,10 @@ def assess(
         judged = replace(seen, members=members, failures={**seen.failures, **dict.fromkeys(sheared, "shear")})
         notes.append(Note("shear_is_taken", members=sheared))
     findings += inspected(building, judged, residual)
+    if record is not None:  # the model can understate damage, so what it says of the unseen must not ease the tag
+        alone = inspected(building, judged, residual_table(building, frame, seen, found_by(building, seen).classes))
+        so_far = TAGS.index(strictest(findings))
+        findings += [one for one in alone if TAGS.index(one.tag) > so_far]
     table, risk = pd.DataFrame(), None
     if magnitude is not None:
         earthquake = {"magnitude": magnitude, "distance": distance, "elapsed": elapsed} | shaking
